@@ -1,0 +1,120 @@
+//! What stops a parse, or is worth a warning, without being a slip in the input.
+
+use rustc_hash::FxHashSet;
+
+use super::Analysis;
+use crate::check::{self, Conflict};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::Role;
+use crate::language::Language;
+use crate::lexer::Token;
+use crate::limits;
+use crate::notation::Strategy;
+use crate::parser::{Count, Happening, Outcome};
+use crate::source::Span;
+use crate::text::words::grouped;
+
+/// The tokens of an input that is within the limits.
+pub fn tokens(language: &Language, text: &str) -> Result<Vec<Token>, Box<Diagnostic>> {
+    if text.len() > limits::INPUT_BYTES {
+        let message = format!("the input is over the limit of {} MiB", limits::INPUT_BYTES >> 20);
+        return Err(Diagnostic::error(Code::Limit, Span::at(0), message).into());
+    }
+    let tokens = language.lexer.tokenize(text)?;
+    let mut open = 0_usize;
+    for token in &tokens {
+        let role = language.lexer.kinds[token.kind].role;
+        open = (open + usize::from(role == Role::Open)).saturating_sub(usize::from(role == Role::Close));
+        if open > limits::NESTING {
+            let message = format!("brackets nest deeper than the limit of {}", grouped(limits::NESTING));
+            return Err(Diagnostic::error(Code::Limit, token.span, message).into());
+        }
+    }
+    Ok(tokens)
+}
+
+/// Why the parser stopped before it could accept or reject, if it did.
+pub fn diagnostic(analysis: &Analysis) -> Option<Diagnostic> {
+    let (language, method) = (&analysis.language, analysis.method);
+    let last = *analysis.first.parse.trace.events().last()?;
+    let span = Token::span_at(analysis.tokens(), last.consumed());
+    match analysis.first.parse.outcome {
+        Outcome::Accepted | Outcome::Rejected => None,
+        Outcome::LeftRecursion => {
+            let rule = language.grammar.rule_of_call(last.expr);
+            let name = &language.grammar.rules[rule].name;
+            let message = format!(
+                "left recursion: {name} calls itself before it has taken a token ({})",
+                check::left_cycle(language, rule)
+            );
+            let help = format!(
+                "under `{}` that would never end; rewrite the rule with a loop, or use the strategy `all`",
+                method.strategy.name()
+            );
+            Some(Diagnostic {
+                rules: vec![name.clone()],
+                ..Diagnostic::error(Code::LeftRecursion, span, message).help(help)
+            })
+        }
+        Outcome::OverBudget(steps) => {
+            let help = match method.strategy {
+                Strategy::Ordered if !method.memo => {
+                    "memoise with `--memo`, or left-factor the rules whose alternatives start alike"
+                }
+                Strategy::All => {
+                    "every parse is memoised already; left-factor the grammar, make it less ambiguous, or give less input"
+                }
+                _ => "left-factor the grammar, or give less input",
+            };
+            Some(
+                Diagnostic::error(
+                    Code::Limit,
+                    span,
+                    format!("the parser is over its limit of {} steps", grouped(steps)),
+                )
+                .help(help),
+            )
+        }
+    }
+}
+
+/// The conflicts that `predictive` met, each the first time, and a count of parses that is over the limit.
+pub fn warnings(analysis: &Analysis) -> Vec<Diagnostic> {
+    let language = &analysis.language;
+    if analysis.parse_count() == Count::Uncounted {
+        return vec![Diagnostic::warning(
+            Code::Limit,
+            Span::at(0),
+            "the number of parses is over the limit of what can be counted",
+        )];
+    }
+    if analysis.method.strategy != Strategy::Predictive || language.is_ll1 {
+        return Vec::new();
+    }
+    let mut met = FxHashSet::default();
+    let mut warnings = Vec::new();
+    for event in analysis.first.parse.trace.events() {
+        let choice = match event.what {
+            Happening::Try => language.grammar.sites[event.expr].parent.unwrap_or(event.expr),
+            Happening::Repeat => event.expr,
+            _ => continue,
+        };
+        let lookahead = Token::kind_at(analysis.tokens(), event.consumed());
+        if warnings.len() < limits::ERRORS && met.insert((choice, lookahead)) {
+            warnings.extend(
+                Conflict::at(language, choice).find(|conflict| conflict.kinds.contains(&lookahead)).map(
+                    |conflict| {
+                        let sentence = Conflict { kinds: vec![lookahead], ..conflict }.sentence(language);
+                        Diagnostic::warning(
+                            Code::Conflict,
+                            Token::span_at(analysis.tokens(), event.consumed()),
+                            format!("conflict: {sentence}"),
+                        )
+                        .help("`predictive` took the first way that fits")
+                    },
+                ),
+            );
+        }
+    }
+    warnings
+}

@@ -1,0 +1,334 @@
+//! One input, taken through every stage: tokens, trace, tree, value and errors.
+//!
+//! An [`Analysis`] never changes. The explorer, the command line and the exports only read it.
+//! Broken input is the normal case, so every stage gives what it has.
+
+mod compare;
+mod halts;
+mod run;
+mod why;
+
+pub use compare::Parting;
+pub use run::Run;
+
+use std::sync::{Arc, OnceLock};
+
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::eval::{self, Bindings, Evaluation, Value};
+use crate::language::Language;
+use crate::lexer::Token;
+use crate::limits;
+use crate::notation::Strategy;
+use crate::parser::{Count, Method, Outcome};
+use crate::recovery;
+use crate::source::Span;
+use crate::stepping::Indexes;
+use crate::text::{Line, Tone, clip};
+use crate::tree::{Ast, Context, NodeId, Reading, TreeView};
+use crate::util::Cancel;
+
+/// How much of a reading is kept for the screen, in bytes.
+const SHOWN_READING: usize = 4_000;
+
+/// What the user has chosen, apart from the language and the input.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Options {
+    /// None is the language's own.
+    pub strategy: Option<Strategy>,
+    pub memo: bool,
+    pub partial: bool,
+    pub bindings: Bindings,
+    /// Which parse to build, counting from 0.
+    pub parse_number: u64,
+}
+
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum,
+)]
+#[serde(rename_all = "lowercase")]
+pub enum TreeKind {
+    /// The abstract syntax tree
+    #[default]
+    Ast,
+    /// The full parse tree, with rule names
+    Parse,
+}
+
+#[derive(Debug)]
+pub struct Analysis {
+    pub language: Arc<Language>,
+    pub text: String,
+    pub method: Method,
+    pub bindings: Bindings,
+    /// The parse of the input as it was typed.
+    pub first: Run,
+    /// The parse of the input as recovery mended it.
+    pub mended: Option<Run>,
+    pub repairs: Vec<Repair>,
+    pub evaluation: Evaluation,
+    /// In order of position.
+    pub problems: Vec<Problem>,
+    /// The errors past the limit of those that are shown.
+    pub unlisted_errors: usize,
+    /// The successes of a partial parse.
+    pub successes: Vec<Success>,
+    readings: OnceLock<[String; 3]>,
+    pub indexes: Indexes,
+}
+
+#[derive(Debug)]
+pub struct Repair {
+    /// What recovery did: "supplies `)`".
+    pub deed: String,
+    /// The event of the mended run that it comes before.
+    pub before_event: usize,
+}
+
+#[derive(Debug)]
+pub struct Problem {
+    pub diagnostic: Diagnostic,
+    pub arose: Arose,
+}
+
+/// Where a problem came up, so that the stepper can go there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arose {
+    /// At a token of the first run, or else at its end.
+    Parsing,
+    Repair(usize),
+    Node(NodeId),
+}
+
+#[derive(Debug)]
+pub struct Success {
+    pub value: Option<Value>,
+    /// The offset of the input that it leaves.
+    pub rest: usize,
+}
+
+impl Success {
+    /// The pair of value and rest, each cut to `columns`.
+    pub fn line(&self, text: &str, columns: usize) -> Line {
+        let value =
+            self.value.as_ref().map_or("accepted".to_owned(), |value| clip(&value.to_string(), columns));
+        let value = if value.is_empty() { "\"\"".to_owned() } else { value };
+        Line::plain("(")
+            .with(Tone::Value, value)
+            .with(Tone::Plain, ", ")
+            .with(Tone::Quoted, format!("\"{}\"", clip(&text[self.rest..], columns)))
+            .with(Tone::Plain, ")")
+    }
+}
+
+impl Analysis {
+    pub fn new(language: Arc<Language>, text: String, options: &Options, cancel: &Cancel) -> Self {
+        let method = Method {
+            strategy: options.strategy.unwrap_or(language.strategy),
+            memo: options.memo,
+            partial: options.partial,
+        };
+        let (first, refusal) = match halts::tokens(&language, &text) {
+            Ok(tokens) => (Run::new(&language, tokens, method, options.parse_number, cancel), None),
+            Err(limit) => (Run::not_started(), Some(*limit)),
+        };
+        let mut analysis = Self {
+            language,
+            text,
+            method,
+            bindings: options.bindings.clone(),
+            first,
+            mended: None,
+            repairs: Vec::new(),
+            evaluation: Evaluation::default(),
+            problems: Vec::new(),
+            unlisted_errors: 0,
+            successes: Vec::new(),
+            readings: OnceLock::new(),
+            indexes: Indexes::default(),
+        };
+        match refusal.or_else(|| halts::diagnostic(&analysis)) {
+            Some(halt) => analysis.report(halt, Arose::Parsing),
+            None if analysis.is_accepted() => {}
+            None => analysis.recover(cancel),
+        }
+        if !cancel.is_raised() {
+            analysis.evaluate();
+        }
+        analysis.problems.sort_by_key(|problem| problem.diagnostic.span.start());
+        analysis
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic, arose: Arose) {
+        self.problems.push(Problem { diagnostic, arose });
+    }
+
+    fn recover(&mut self, cancel: &Cancel) {
+        let context = self.context_of(&self.first);
+        let mut recovered = recovery::recover(context, cancel);
+        if recovered.repairs.is_empty() {
+            let error = recovery::blame(context, &self.first.parse, self.method, cancel);
+            return self.report(error, Arose::Parsing);
+        }
+        if self.method.partial {
+            // With no success at all, whatever comes after the first error does not matter.
+            return self.report(recovered.repairs.swap_remove(0).diagnostic, Arose::Parsing);
+        }
+        // The repairs are right by the grammar, which a strategy may still fall short of.
+        self.mended = recovered.tokens.and_then(|tokens| {
+            let by = |strategy| {
+                Run::new(&self.language, tokens.clone(), Method { strategy, ..self.method }, 0, cancel)
+            };
+            let run = by(self.method.strategy);
+            let run = if run.parse.outcome == Outcome::Rejected { by(Strategy::All) } else { run };
+            (run.parse.outcome == Outcome::Accepted).then(|| run.with_skipped(recovered.skipped))
+        });
+        self.unlisted_errors = recovered.error_count - recovered.repairs.len();
+        let mut before_event = 0;
+        for (number, repair) in recovered.repairs.into_iter().enumerate() {
+            if let Some(trace) = self.mended.as_ref().map(|run| &run.parse.trace) {
+                before_event = (before_event..trace.len())
+                    .find(|&step| trace.consumed_before(step) >= repair.at)
+                    .unwrap_or(before_event);
+            }
+            self.repairs.push(Repair { deed: repair.deed, before_event });
+            self.report(repair.diagnostic, Arose::Repair(number));
+        }
+        if recovered.gave_up {
+            let note = Diagnostic::note(
+                Code::Limit,
+                Span::at(self.text.len()),
+                "recovery is over its limit of work, so there may be more errors",
+            );
+            self.report(note, Arose::Parsing);
+        }
+    }
+
+    fn evaluate(&mut self) {
+        let Some(ast) = self.ast() else { return };
+        self.evaluation = eval::evaluate(ast, self.context(), &self.bindings);
+        // What a guessed tree computes is shown, but its errors would be guesses too.
+        if !self.is_accepted() {
+            return;
+        }
+        if self.method.partial {
+            self.list_successes();
+        }
+        let severity = if self.successes.is_empty() { Severity::Error } else { Severity::Warning };
+        self.unlisted_errors = self.evaluation.error_count - self.evaluation.errors.len();
+        for (node, error) in std::mem::take(&mut self.evaluation.errors) {
+            self.report(Diagnostic { severity, ..error }, Arose::Node(node));
+        }
+        for warning in halts::warnings(self) {
+            self.report(warning, Arose::Parsing);
+        }
+    }
+
+    /// A success whose value is an error is no success.
+    fn list_successes(&mut self) {
+        let (context, parse) = (self.context_of(&self.first), &self.first.parse);
+        let affordable = (limits::BASE_STEPS / (context.tokens.len() + 1)).clamp(1, limits::RESULTS) as u64;
+        let mut successes = Vec::new();
+        for number in 0..self.numbered_parses().min(affordable) {
+            let mut consumed = 0;
+            let ast = Ast::build(context, &[], |sink| {
+                parse.replay(number, |beat| {
+                    consumed = beat.event.consumed();
+                    sink.feed(beat);
+                })
+            });
+            let evaluation = eval::evaluate(&ast, context, &self.bindings);
+            let rest = context.tokens.get(consumed).map_or(self.text.len(), |next| next.span.start());
+            let value = ast.root.and_then(|root| evaluation.value(root)).cloned();
+            successes.extend((evaluation.error_count == 0).then_some(Success { value, rest }));
+        }
+        self.successes = successes;
+        if self.numbered_parses() > affordable {
+            let message =
+                format!("the successes are over their limit, so only the first {affordable} are listed");
+            self.report(Diagnostic::warning(Code::Limit, Span::at(0), message), Arose::Parsing);
+        }
+    }
+
+    /// Whether the parser took the input as it was typed.
+    pub fn is_accepted(&self) -> bool {
+        self.first.parse.outcome == Outcome::Accepted
+    }
+
+    /// Whether there is no error, in parsing or in evaluation.
+    pub fn is_ok(&self) -> bool {
+        !self.diagnostics().any(Diagnostic::is_error)
+    }
+
+    pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.problems.iter().map(|problem| &problem.diagnostic)
+    }
+
+    /// The tokens as they were typed.
+    pub fn tokens(&self) -> &[Token] {
+        &self.first.tokens
+    }
+
+    /// The run that the trees come from.
+    pub fn shown(&self) -> &Run {
+        self.mended.as_ref().unwrap_or(&self.first)
+    }
+
+    pub fn context_of<'a>(&'a self, run: &'a Run) -> Context<'a> {
+        Context { language: &self.language, text: &self.text, tokens: &run.tokens }
+    }
+
+    pub fn context(&self) -> Context<'_> {
+        self.context_of(self.shown())
+    }
+
+    /// The AST, with holes if the input had to be mended.
+    pub fn ast(&self) -> Option<&Ast> {
+        (self.shown().parse.outcome == Outcome::Accepted).then(|| self.shown().ast(self.context()))
+    }
+
+    /// A whole tree, with holes if the input had to be mended.
+    pub fn view(&self, kind: TreeKind) -> Option<TreeView<'_>> {
+        Some(match kind {
+            TreeKind::Ast => TreeView::of_ast(self.ast()?, self.context()),
+            TreeKind::Parse => self.ast().map(|_| TreeView::of_parse(self.shown().tree(), self.context()))?,
+        })
+    }
+
+    /// Whether the input has an AST that needed no repair.
+    pub fn is_well_formed(&self) -> bool {
+        self.is_accepted() && !self.evaluation.malformed
+    }
+
+    /// The AST of a well-formed input, on one line.
+    pub fn reading(&self, reading: Reading) -> Option<String> {
+        let ast = self.ast().filter(|_| self.is_well_formed())?;
+        Some(ast.read(ast.root?, reading, self.context(), usize::MAX))
+    }
+
+    /// The beginning of a reading, as much as a screen can show. It has holes if the AST has.
+    pub fn short_reading(&self, reading: Reading) -> &str {
+        let read = |reading| {
+            self.ast()
+                .and_then(|ast| Some(ast.read(ast.root?, reading, self.context(), SHOWN_READING)))
+                .unwrap_or_default()
+        };
+        &self.readings.get_or_init(|| [Reading::Grouping, Reading::Prefix, Reading::Postfix].map(read))
+            [reading as usize]
+    }
+
+    pub fn value(&self) -> Option<&Value> {
+        self.evaluation.value(self.ast().filter(|_| self.is_well_formed())?.root?)
+    }
+
+    pub fn parse_count(&self) -> Count {
+        match &self.first.parse.forest {
+            Some(forest) => forest.count().clone(),
+            None => Count::Finite(u8::from(self.is_accepted()).into()),
+        }
+    }
+
+    /// How many parses can be asked for by number.
+    pub fn numbered_parses(&self) -> u64 {
+        self.first.parse.numbered()
+    }
+}

@@ -1,0 +1,169 @@
+//! What is wrong with a grammar apart from its conflicts.
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Expr, ExprId, RuleId};
+use crate::language::Language;
+use crate::lexer::KindId;
+use crate::notation::{Definition, Times};
+use crate::text::words::{ordinal, quoted};
+use crate::util::{Id, graph};
+
+/// For each rule, the rules that it can call before it has taken a token.
+pub fn left_calls(language: &Language) -> Vec<Vec<usize>> {
+    let Language { grammar, shortest, .. } = language;
+    let calls_of = |body: ExprId| {
+        let (mut calls, mut pending) = (Vec::new(), vec![body]);
+        while let Some(expr) = pending.pop() {
+            match &grammar.exprs[expr] {
+                Expr::Call(rule) => calls.push(rule.index()),
+                Expr::Sequence(items) => pending.extend(
+                    items
+                        .iter()
+                        .take(items.iter().take_while(|&&item| shortest.is_nullable(item)).count() + 1),
+                ),
+                other => pending.extend(other.parts()),
+            }
+        }
+        calls
+    };
+    grammar.rules.iter().map(|rule| calls_of(rule.body)).collect()
+}
+
+/// The groups of rules that call one another at the same token, each in the order of the file.
+pub fn left_recursive(language: &Language) -> Vec<Vec<RuleId>> {
+    let edges = left_calls(language);
+    let cycles = graph::components(&edges).into_iter().filter(|component| graph::is_cycle(&edges, component));
+    let mut groups: Vec<Vec<RuleId>> =
+        cycles.map(|component| component.into_iter().map(RuleId::new).collect()).collect();
+    groups.iter_mut().for_each(|group| group.sort_unstable());
+    groups.sort_unstable();
+    groups
+}
+
+/// How a left-recursive rule comes to call itself: `expr → diff → expr`.
+pub fn left_cycle(language: &Language, rule: RuleId) -> String {
+    cycle_text(language, &left_calls(language), rule)
+}
+
+pub fn cycle_text(language: &Language, left_calls: &[Vec<usize>], rule: RuleId) -> String {
+    let cycle = graph::shortest_cycle(left_calls, rule.index()).unwrap_or_default();
+    cycle
+        .into_iter()
+        .map(|rule| language.grammar.rules[RuleId::new(rule)].name.as_str())
+        .collect::<Vec<_>>()
+        .join(" → ")
+}
+
+/// The rules, tokens among them, that the start rule never leads to.
+pub fn unreachable(language: &Language) -> Vec<&Definition> {
+    let rules = &language.file.rules;
+    let numbers: FxHashMap<&str, usize> =
+        rules.iter().enumerate().map(|(at, rule)| (rule.name.as_str(), at)).collect();
+    let edges: Vec<Vec<usize>> = rules
+        .iter()
+        .map(|rule| rule.walk().filter_map(|symbol| numbers.get(symbol.name()?).copied()).collect())
+        .collect();
+    let mut reached = vec![false; rules.len()];
+    graph::post_order(
+        &edges,
+        numbers[language.grammar.rules[language.grammar.start].name.as_str()],
+        &mut reached,
+    );
+    rules.iter().zip(reached).filter(|(_, reached)| !reached).map(|(rule, _)| rule).collect()
+}
+
+pub fn empty_loops(language: &Language) -> impl Iterator<Item = Diagnostic> {
+    let Language { grammar, shortest, .. } = language;
+    grammar.exprs.entries().filter_map(|(id, expr)| match expr {
+        Expr::Repeat(body, Times::ZeroOrMore | Times::OneOrMore) if shortest.is_nullable(*body) => {
+            let message = format!(
+                "{} repeats something that can be empty, so it could go round for ever",
+                grammar.owner(id)
+            );
+            Some(
+                Diagnostic::warning(Code::EmptyLoop, grammar.sites[id].span, message)
+                    .help("make each round take a token"),
+            )
+        }
+        _ => None,
+    })
+}
+
+/// The alternatives that `ordered` never takes, because an earlier one succeeds wherever they would.
+pub fn hidden_alternatives(language: &Language) -> Vec<Diagnostic> {
+    let grammar = &language.grammar;
+    let mut warnings = Vec::new();
+    for expr in grammar.exprs.iter() {
+        let Expr::Choice(alternatives) = expr else { continue };
+        for (index, &later) in alternatives.iter().enumerate().take(200) {
+            let Some(&earlier) =
+                alternatives[..index].iter().find(|&&earlier| hides(language, earlier, later))
+            else {
+                continue;
+            };
+            let (span, earlier) = (grammar.sites[later].span, grammar.sites[earlier].span);
+            let message = format!(
+                "under `ordered`, {} never takes its {} alternative, {}",
+                grammar.owner(later),
+                ordinal(index),
+                quoted(span.of(&language.source))
+            );
+            let warning = Diagnostic::warning(Code::HiddenAlternative, span, message)
+                .related(earlier, "this succeeds first");
+            warnings.push(warning.help("put the longer alternative first"));
+        }
+    }
+    warnings
+}
+
+fn hides(language: &Language, earlier: ExprId, later: ExprId) -> bool {
+    let Language { grammar, sets, shortest, .. } = language;
+    let (first, second) = (grammar.items(&earlier), grammar.items(&later));
+    let common = first.iter().zip(second).take_while(|&(&a, &b)| same(language, a, b)).count();
+    let (first, second) = (&first[common..], &second[common..]);
+    let can_be_empty = |items: &[ExprId]| items.iter().all(|&item| shortest.is_nullable(item));
+    can_be_empty(first)
+        || second.first().is_some_and(|&next| {
+            let sure = |kind: &KindId| {
+                sets.starts(first[0], *kind) && surely_succeeds(language, first[0], *kind, &mut 64)
+            };
+            can_be_empty(&first[1..])
+                && !shortest.is_nullable(next)
+                && shortest.length(next).is_some()
+                && sets.fitting(next).iter().all(sure)
+        })
+}
+
+fn same(language: &Language, a: ExprId, b: ExprId) -> bool {
+    let exprs = &language.grammar.exprs;
+    let same_parts = || {
+        exprs[a].parts().len() == exprs[b].parts().len()
+            && exprs[a].parts().iter().zip(exprs[b].parts()).all(|(&a, &b)| same(language, a, b))
+    };
+    match (&exprs[a], &exprs[b]) {
+        (Expr::Terminal(a), Expr::Terminal(b)) => a == b,
+        (Expr::Call(a), Expr::Call(b)) => a == b,
+        (Expr::Repeat(_, a), Expr::Repeat(_, b)) => a == b && same_parts(),
+        (Expr::Sequence(_), Expr::Sequence(_)) | (Expr::Choice(_), Expr::Choice(_)) => same_parts(),
+        _ => false,
+    }
+}
+
+/// Whether `expr` succeeds on this lookahead whatever comes after it. `fuel` ends the search through rules.
+fn surely_succeeds(language: &Language, expr: ExprId, kind: KindId, fuel: &mut usize) -> bool {
+    let Language { grammar, shortest, .. } = language;
+    let Some(left) = fuel.checked_sub(1) else { return false };
+    *fuel = left;
+    match &grammar.exprs[expr] {
+        Expr::Terminal(terminal) => language.lexer.fits(kind, *terminal),
+        Expr::Call(rule) => surely_succeeds(language, grammar.rules[*rule].body, kind, fuel),
+        Expr::Sequence(items) => {
+            !shortest.is_nullable(items[0])
+                && items[1..].iter().all(|&item| shortest.is_nullable(item))
+                && surely_succeeds(language, items[0], kind, fuel)
+        }
+        other => other.parts().iter().any(|&part| surely_succeeds(language, part, kind, fuel)),
+    }
+}

@@ -1,0 +1,76 @@
+//! Standard output and standard error, in colour only where they are terminals.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+
+use ratatui::backend::IntoCrossterm;
+
+use super::Status;
+use super::args::Flags;
+use crate::diagnostic::{Diagnostic, Rendering};
+use crate::text::{Line, Tone, ascii};
+use crate::tui::Theme;
+
+/// The width of the page where the terminal has none.
+const COLUMNS: usize = 100;
+
+#[derive(Debug)]
+pub struct Output {
+    pub out: BufWriter<StdoutLock<'static>>,
+    pub columns: usize,
+    theme: Theme,
+    rule_chain: bool,
+}
+
+impl Output {
+    pub fn new(flags: &Flags) -> Self {
+        let size = io::stdout().is_terminal().then(|| crossterm::terminal::size().ok()).flatten();
+        let columns = size.map_or(COLUMNS, |(columns, _)| usize::from(columns).max(40));
+        let out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        Self { out, columns, theme: Theme::new(flags.theme, flags.ascii), rule_chain: flags.rule_chain }
+    }
+
+    /// Text that has been made safe already.
+    pub fn text(&mut self, text: &str) -> io::Result<()> {
+        self.out.write_all(text.as_bytes())
+    }
+
+    pub fn lines(&mut self, lines: impl IntoIterator<Item = Line>) -> io::Result<()> {
+        let coloured = io::stdout().is_terminal();
+        lines.into_iter().try_for_each(|line| write_line(&mut self.out, &line, self.theme, coloured))
+    }
+
+    /// Writes to standard error, after what is waiting for standard output. If that fails, there is nowhere to say so.
+    pub fn complain(&mut self, lines: impl IntoIterator<Item = Line>) {
+        let _ = self.out.flush();
+        let (mut errors, coloured) = (BufWriter::new(io::stderr().lock()), io::stderr().is_terminal());
+        let _ = lines.into_iter().try_for_each(|line| write_line(&mut errors, &line, self.theme, coloured));
+    }
+
+    pub fn refuse(&mut self, message: &str) -> Status {
+        self.complain([Line::of(Tone::Error, "error: ").with(Tone::Plain, message)]);
+        Status::BadCall
+    }
+
+    pub fn diagnostics<'a>(
+        &mut self,
+        diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
+        text: &str,
+        origin: Option<&str>,
+    ) {
+        let columns = if io::stderr().is_terminal() { self.columns } else { 2 * COLUMNS };
+        let rendering = Rendering { text, origin, columns, rule_chain: self.rule_chain, calm: false };
+        self.complain(diagnostics.into_iter().flat_map(|diagnostic| rendering.lines(diagnostic)));
+    }
+}
+
+fn write_line(out: &mut impl Write, line: &Line, theme: Theme, coloured: bool) -> io::Result<()> {
+    for (tone, text) in line.pieces() {
+        let text = if theme.ascii { ascii(text) } else { text.into() };
+        if coloured && theme.has_colour() {
+            write!(out, "{}", theme.style(tone).into_crossterm().apply(text))?;
+        } else {
+            out.write_all(text.as_bytes())?;
+        }
+    }
+    out.write_all(b"\n")
+}

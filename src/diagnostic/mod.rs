@@ -1,0 +1,88 @@
+//! What went wrong, where, why and how to mend it. `code` lists the kinds, and `render` draws one.
+
+mod code;
+mod render;
+
+pub use code::Code;
+pub use render::Rendering;
+
+use crate::source::{Edit, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub code: Code,
+    pub message: String,
+    pub span: Span,
+    /// What could have stood here, in a person's words.
+    pub expected: Vec<String>,
+    pub related: Vec<(Span, String)>,
+    pub help: Option<String>,
+    pub fix: Option<Edit>,
+    /// The rules that were being parsed, outermost first.
+    pub rules: Vec<String>,
+    /// The input is right so far, and only stops too soon.
+    pub unfinished: bool,
+}
+
+impl Diagnostic {
+    pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self {
+            severity: Severity::Error,
+            code,
+            message: message.into(),
+            span,
+            expected: Vec::new(),
+            related: Vec::new(),
+            help: None,
+            fix: None,
+            rules: Vec::new(),
+            unfinished: false,
+        }
+    }
+
+    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, span, message) }
+    }
+
+    pub fn note(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(code, span, message) }
+    }
+
+    #[must_use]
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    #[must_use]
+    pub fn related(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.related.push((span, message.into()));
+        self
+    }
+
+    #[must_use]
+    pub fn fix(self, span: Span, text: impl Into<String>) -> Self {
+        Self { fix: Some(Edit::new(span, text)), ..self }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}

@@ -1,0 +1,165 @@
+//! Draws a diagnostic: its message, the source with carets under it, and what to do.
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::{Diagnostic, Severity};
+use crate::source::{Edit, Position, Span};
+use crate::text::words::{listed, quoted};
+use crate::text::{Line, Tone, clip, visible, width};
+
+/// How to draw the diagnostics of one text.
+#[derive(Clone, Copy, Debug)]
+pub struct Rendering<'a> {
+    pub text: &'a str,
+    /// The name of the text's file, if it has one.
+    pub origin: Option<&'a str>,
+    pub columns: usize,
+    /// Show every rule that led to the error, and not only the innermost.
+    pub rule_chain: bool,
+    /// Show input that is only unfinished as what can come next.
+    pub calm: bool,
+}
+
+/// An underlined place.
+struct Mark<'a> {
+    span: Span,
+    tone: Tone,
+    underline: &'static str,
+    label: &'a str,
+}
+
+impl Rendering<'_> {
+    pub fn lines(&self, diagnostic: &Diagnostic) -> Vec<Line> {
+        let calm = self.calm && diagnostic.unfinished;
+        let tone = match diagnostic.severity {
+            Severity::Error if !calm => Tone::Error,
+            Severity::Warning => Tone::Warning,
+            _ => Tone::Note,
+        };
+        let heading = if calm {
+            let next = format!("{} can come next", listed(&diagnostic.expected, "or"));
+            let known = !diagnostic.expected.is_empty();
+            Line::of(tone, "unfinished: ").with(Tone::Strong, if known { &next } else { &diagnostic.message })
+        } else {
+            let label = format!("{}[{}]: ", diagnostic.severity.name(), diagnostic.code.name());
+            Line::of(tone, label).with(Tone::Strong, &diagnostic.message)
+        };
+        let mut lines = heading.wrapped(self.columns, 2);
+
+        let place = Position::of(self.text, diagnostic.span.start());
+        let place = self.origin.map_or(place.to_string(), |origin| format!("{origin}:{place}"));
+        let context = match diagnostic.rules.as_slice() {
+            [] => String::new(),
+            rules if self.rule_chain => format!(", in {}", rules.join(" › ")),
+            [.., innermost] => format!(", in {innermost}"),
+        };
+        lines.extend(Line::of(Tone::Faint, format!("  at {place}{context}")).wrapped(self.columns, 4));
+
+        let mut marks = vec![Mark { span: diagnostic.span, tone, underline: "^", label: "" }];
+        let related = diagnostic.related.iter();
+        marks.extend(related.map(|(span, label)| Mark {
+            span: *span,
+            tone: Tone::Note,
+            underline: "-",
+            label,
+        }));
+        lines.extend(self.excerpts(marks));
+
+        let fix = diagnostic.fix.as_ref().map(|fix| self.describe(fix));
+        for (label, advice) in [("  help: ", &diagnostic.help), ("  fix: ", &fix)] {
+            if let Some(advice) = advice {
+                lines.extend(Line::of(Tone::Note, label).with(Tone::Plain, advice).wrapped(self.columns, 4));
+            }
+        }
+        lines
+    }
+
+    fn describe(&self, fix: &Edit) -> String {
+        let trimmed = |text: &str| quoted(if text.trim().is_empty() { text } else { text.trim() });
+        match (fix.span.of(self.text), fix.text.as_str()) {
+            ("", new) => format!("insert {}", trimmed(new)),
+            (old, "") => format!("remove {}", trimmed(old)),
+            (old, new) => format!("change {} to {}", trimmed(old), trimmed(new)),
+        }
+    }
+
+    /// The lines of source that hold the marks. Marks that fit in one window share it.
+    fn excerpts(&self, mut marks: Vec<Mark>) -> Vec<Line> {
+        marks.sort_by_key(|mark| mark.span);
+        let line_of = |mark: &Mark| Position::of(self.text, mark.span.start()).line.to_string();
+        let gutter = marks.last().map_or(1, |mark| line_of(mark).len()) + 2;
+        let margin = |number: &str| Line::of(Tone::Faint, format!("{number:>gutter$} │ "));
+        let room = self.columns.saturating_sub(gutter + 3).max(8);
+
+        let mut lines = Vec::new();
+        let mut rest = marks.as_slice();
+        while let Some(first) = rest.first() {
+            let window = Window::around(self.text, first.span.start(), room);
+            let shared = 1 + rest[1..].iter().take_while(|mark| window.shows(mark.span.start())).count();
+            lines.push(margin(&line_of(first)).then(window.line()));
+            for mark in rest[..shared].iter().rev() {
+                let (column, length) = window.columns(mark.span);
+                let underline =
+                    margin("").padded(gutter + 3 + column).with(mark.tone, mark.underline.repeat(length));
+                if mark.label.is_empty() {
+                    lines.push(underline);
+                } else if column + length + width(mark.label) < room {
+                    lines.push(underline.with(mark.tone, format!(" {}", mark.label)));
+                } else {
+                    lines.extend([underline, margin("").with(mark.tone, clip(mark.label, room))]);
+                }
+            }
+            rest = &rest[shared..];
+        }
+        lines
+    }
+}
+
+/// As much of one line as fits on the screen.
+struct Window<'a> {
+    text: &'a str,
+    span: Span,
+    cut_left: bool,
+    cut_right: bool,
+}
+
+impl<'a> Window<'a> {
+    fn around(text: &'a str, offset: usize, room: usize) -> Self {
+        let (before, after) = text.split_at_checked(offset).unwrap_or((text, ""));
+        // The bytes and the columns of the graphemes that fit, and whether any were left.
+        let take = |graphemes: &mut dyn Iterator<Item = &str>, columns: usize| {
+            let (mut bytes, mut used) = (0, 0);
+            for grapheme in graphemes.take_while(|grapheme| !grapheme.ends_with(['\n', '\r'])) {
+                if used + width(grapheme) > columns {
+                    return (bytes, used, true);
+                }
+                (bytes, used) = (bytes + grapheme.len(), used + width(grapheme));
+            }
+            (bytes, used, false)
+        };
+        let room = room - 2;
+        let (_, wanted_right, _) = take(&mut after.graphemes(true), room * 2 / 3);
+        let (left, used, cut_left) = take(&mut before.graphemes(true).rev(), room - wanted_right);
+        let (right, _, cut_right) = take(&mut after.graphemes(true), room - used);
+        Self { text, span: Span::new(before.len() - left, before.len() + right), cut_left, cut_right }
+    }
+
+    fn shows(&self, offset: usize) -> bool {
+        self.span.contains(offset) || (offset == self.span.end() && !self.cut_right)
+    }
+
+    fn line(&self) -> Line {
+        let ellipsis = |cut: bool| if cut { "…" } else { "" };
+        let source = self.span.of(self.text).replace('\t', " ");
+        Line::of(Tone::Faint, ellipsis(self.cut_left))
+            .with(Tone::Plain, visible(&source))
+            .with(Tone::Faint, ellipsis(self.cut_right))
+    }
+
+    /// The column at which a span starts in the window, and how many it takes: at least one.
+    fn columns(&self, span: Span) -> (usize, usize) {
+        let before = Span::new(self.span.start(), span.start()).of(self.text);
+        let inside = Span::new(span.start(), span.end().min(self.span.end())).of(self.text);
+        (usize::from(self.cut_left) + width(before), width(inside).max(1))
+    }
+}

@@ -1,0 +1,67 @@
+//! Why a node has no value.
+
+use super::Value;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::source::Span;
+use crate::text::words::{counted, grouped, quoted};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fault {
+    DivisionByZero,
+    /// The result does not fit in this.
+    Overflow(&'static str),
+    /// An exact number is over the limit of digits.
+    TooLarge,
+    /// All the work on large values is over its limit.
+    TooMuchWork,
+    Domain(&'static str),
+    NotANumber(Value),
+    NotATruth(Value),
+    Unbound,
+    UnknownFunction,
+    /// A function takes `wanted` arguments, and was given `given`.
+    Arguments {
+        wanted: &'static str,
+        given: usize,
+    },
+    /// The evaluator does not know this operator, or this shape of node.
+    NoMeaning,
+}
+
+impl Fault {
+    /// Whether it only shows that the tree is not arithmetic, which in a plain grammar is no error.
+    pub fn is_not_arithmetic(&self) -> bool {
+        !matches!(
+            self,
+            Self::DivisionByZero | Self::Overflow(_) | Self::TooLarge | Self::TooMuchWork | Self::Domain(_)
+        )
+    }
+
+    /// The error at a node that has this label and span.
+    pub fn diagnostic(&self, label: &str, span: Span) -> Diagnostic {
+        let label = quoted(label);
+        let (code, message) = match self {
+            Self::DivisionByZero => (Code::DivisionByZero, "division by zero".to_owned()),
+            Self::Overflow(room) => (Code::Overflow, format!("overflow: this does not fit in {room}")),
+            Self::TooLarge => {
+                (Code::Limit, format!("this number is over the limit of {} digits", grouped(limits::DIGITS)))
+            }
+            Self::TooMuchWork => (Code::Limit, "the work on large values is over its limit".to_owned()),
+            Self::Domain(reason) => (Code::Domain, (*reason).to_owned()),
+            Self::NotANumber(value) => {
+                (Code::WrongType, format!("{label} needs a number, not {}", quoted(&value.to_string())))
+            }
+            Self::NotATruth(value) => {
+                (Code::WrongType, format!("{label} needs true or false, not {}", quoted(&value.to_string())))
+            }
+            Self::Unbound => (Code::UnboundName, format!("the name {label} is not bound to a value")),
+            Self::UnknownFunction => (Code::UnboundName, format!("there is no function {label}")),
+            Self::Arguments { wanted, given } => {
+                (Code::Arity, format!("{label} takes {wanted}, but is given {}", counted(*given, "argument")))
+            }
+            Self::NoMeaning => (Code::WrongType, format!("{label} has no meaning as a value here")),
+        };
+        Diagnostic::error(code, span, message)
+    }
+}

@@ -1,0 +1,68 @@
+//! The functions and constants that a calculator knows.
+
+use dashu_base::Abs;
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::operators::{compare, power};
+use super::{Fault, Value};
+
+pub const NAMES: [&str; 12] =
+    ["abs", "ceil", "cos", "exp", "floor", "ln", "max", "min", "round", "sin", "sqrt", "tan"];
+
+pub fn constant(name: &str) -> Option<Value> {
+    match name {
+        "pi" => Some(Value::Float(std::f64::consts::PI)),
+        "e" => Some(Value::Float(std::f64::consts::E)),
+        _ => None,
+    }
+}
+
+/// What is wrong with a call, whatever the values of its arguments.
+pub fn check(name: &str, given: usize) -> Result<(), Fault> {
+    match (name, given) {
+        _ if !NAMES.contains(&name) => Err(Fault::UnknownFunction),
+        ("min" | "max", 0) => Err(Fault::Arguments { wanted: "at least 1 argument", given }),
+        ("min" | "max", _) | (_, 1) => Ok(()),
+        _ => Err(Fault::Arguments { wanted: "1 argument", given }),
+    }
+}
+
+pub fn call(name: &str, arguments: &[&Value]) -> Result<Value, Fault> {
+    let [first, rest @ ..] = arguments else { return Err(Fault::NoMeaning) };
+    let sign = compare(first, &Value::Small(0))?;
+    let rounded = |round: fn(&RBig) -> IBig| {
+        let exact = first.to_exact().or_else(|| RBig::try_from(first.to_float().ok()?).ok());
+        Value::exact(round(&exact.unwrap_or_default()).into())
+    };
+    // Each of these has one point at which it is rational.
+    let inexact = |function: fn(f64) -> f64, (at, exactly): (i64, i64)| match first {
+        Value::Small(small) if *small == at => Ok(Value::Small(exactly)),
+        _ => Value::float(function(first.to_float()?)),
+    };
+    match name {
+        "min" | "max" => {
+            let better =
+                |best, &next| Ok(if compare(next, best)?.is_lt() == (name == "min") { next } else { best });
+            rest.iter().try_fold(*first, better).cloned()
+        }
+        "abs" => first
+            .to_exact()
+            .map_or_else(|| Value::float(first.to_float()?.abs()), |exact| Value::exact(exact.abs())),
+        "floor" => rounded(RBig::floor),
+        "ceil" => rounded(RBig::ceil),
+        "round" => rounded(RBig::round),
+        "sqrt" if sign.is_lt() => Err(Fault::Domain("`sqrt` needs a number that is not negative")),
+        "sqrt" => match power(first, &Value::exact(RBig::ONE / RBig::from(2))?)? {
+            Value::Float(_) => Value::float(first.to_float()?.sqrt()),
+            exact => Ok(exact),
+        },
+        "ln" if sign.is_le() => Err(Fault::Domain("`ln` needs a number above zero")),
+        "ln" => inexact(f64::ln, (1, 0)),
+        "exp" => inexact(f64::exp, (0, 1)),
+        "sin" => inexact(f64::sin, (0, 0)),
+        "cos" => inexact(f64::cos, (0, 1)),
+        "tan" => inexact(f64::tan, (0, 0)),
+        _ => Err(Fault::UnknownFunction),
+    }
+}

@@ -1,0 +1,198 @@
+//! What each operator means. A result is exact wherever it can be, and a float only where it must be.
+
+use std::cmp::Ordering;
+
+use dashu_base::{BitTest, Signed, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::value::MOST_BITS;
+use super::{Fault, Value};
+use crate::notation::Domain;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    /// Division that rounds down.
+    Quotient,
+    /// What that leaves, which has the sign of the right operand.
+    Remainder,
+}
+
+pub fn infix(operator: &str, left: &Value, right: &Value, domain: Domain) -> Result<Value, Fault> {
+    let whole = matches!(domain, Domain::Integer | Domain::Int64);
+    let ordered = |test: fn(Ordering) -> bool| Ok(Value::Truth(test(compare(left, right)?)));
+    let operation = match operator {
+        "+" | "plus" => Arithmetic::Add,
+        "-" | "−" | "–" | "minus" => Arithmetic::Subtract,
+        "*" | "×" | "·" | "∗" | "times" => Arithmetic::Multiply,
+        "/" | "÷" if !whole => Arithmetic::Divide,
+        "/" | "÷" | "//" | "div" => Arithmetic::Quotient,
+        "%" | "mod" => Arithmetic::Remainder,
+        "^" | "**" | "↑" => return power(left, right),
+        "<" => return ordered(Ordering::is_lt),
+        "<=" | "≤" => return ordered(Ordering::is_le),
+        ">" => return ordered(Ordering::is_gt),
+        ">=" | "≥" => return ordered(Ordering::is_ge),
+        "==" => return equal(left, right).map(Value::Truth),
+        "!=" | "≠" | "<>" => return equal(left, right).map(|same| Value::Truth(!same)),
+        "and" | "&&" | "∧" => return Ok(Value::Truth(truth(left)? & truth(right)?)),
+        "or" | "||" | "∨" => return Ok(Value::Truth(truth(left)? | truth(right)?)),
+        _ => return Err(Fault::NoMeaning),
+    };
+    operation.apply(left, right)
+}
+
+pub fn prefix(operator: &str, operand: &Value) -> Result<Value, Fault> {
+    match operator {
+        "-" | "−" | "–" | "minus" => Arithmetic::Subtract.apply(&Value::Small(0), operand),
+        "+" => Arithmetic::Add.apply(&Value::Small(0), operand),
+        "not" | "!" | "¬" => Ok(Value::Truth(!truth(operand)?)),
+        _ => Err(Fault::NoMeaning),
+    }
+}
+
+pub fn postfix(operator: &str, operand: &Value) -> Result<Value, Fault> {
+    if operator == "!" { factorial(operand) } else { Err(Fault::NoMeaning) }
+}
+
+impl Arithmetic {
+    fn apply(self, left: &Value, right: &Value) -> Result<Value, Fault> {
+        if let (Value::Small(a), Value::Small(b)) = (left, right)
+            && let Some(small) = self.on_small(*a, *b)
+        {
+            return Ok(Value::Small(small));
+        }
+        let divides = matches!(self, Self::Divide | Self::Quotient | Self::Remainder);
+        if let (Some(a), Some(b)) = (left.to_exact(), right.to_exact()) {
+            return if divides && b.is_zero() {
+                Err(Fault::DivisionByZero)
+            } else {
+                Value::exact(self.on_exact(a, b))
+            };
+        }
+        let (a, b) = (left.to_float()?, right.to_float()?);
+        if divides && b == 0.0 { Err(Fault::DivisionByZero) } else { Value::float(self.on_floats(a, b)) }
+    }
+
+    /// The result, if it is a small integer too.
+    fn on_small(self, a: i64, b: i64) -> Option<i64> {
+        let rounds_up = || a.checked_rem(b).map(|rest| rest != 0 && (rest < 0) != (b < 0));
+        match self {
+            Self::Add => a.checked_add(b),
+            Self::Subtract => a.checked_sub(b),
+            Self::Multiply => a.checked_mul(b),
+            Self::Divide => (a.checked_rem(b)? == 0).then(|| a / b),
+            Self::Quotient => rounds_up().map(|up| a / b - i64::from(up)),
+            Self::Remainder => rounds_up().map(|up| a % b + if up { b } else { 0 }),
+        }
+    }
+
+    fn on_exact(self, a: RBig, b: RBig) -> RBig {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
+            Self::Quotient => RBig::from((a / b).floor()),
+            Self::Remainder => &a - RBig::from((&a / &b).floor()) * b,
+        }
+    }
+
+    fn on_floats(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
+            Self::Quotient => (a / b).floor(),
+            Self::Remainder if a % b != 0.0 && (a < 0.0) != (b < 0.0) => a % b + b,
+            Self::Remainder => a % b,
+        }
+    }
+}
+
+pub fn compare(left: &Value, right: &Value) -> Result<Ordering, Fault> {
+    match left.to_exact().zip(right.to_exact()) {
+        Some((a, b)) => Ok(a.cmp(&b)),
+        None => Ok(left.to_float()?.total_cmp(&right.to_float()?)),
+    }
+}
+
+fn equal(left: &Value, right: &Value) -> Result<bool, Fault> {
+    match (left, right) {
+        (Value::Truth(_), Value::Truth(_)) | (Value::Text(_), Value::Text(_)) => Ok(left == right),
+        _ => compare(left, right).map(Ordering::is_eq),
+    }
+}
+
+fn truth(value: &Value) -> Result<bool, Fault> {
+    if let Value::Truth(truth) = value { Ok(*truth) } else { Err(Fault::NotATruth(value.clone())) }
+}
+
+pub fn power(base: &Value, exponent: &Value) -> Result<Value, Fault> {
+    if let (Some(base), Some(exponent)) = (base.to_exact(), exponent.to_exact())
+        && let Some(root) = exact_root(&base, exponent.denominator())
+    {
+        return whole_power(root, exponent.numerator());
+    }
+    let (base, exponent) = (base.to_float()?, exponent.to_float()?);
+    match base {
+        0.0 if exponent < 0.0 => Err(Fault::DivisionByZero),
+        _ if base < 0.0 && exponent.fract() != 0.0 => {
+            Err(Fault::Domain("a negative number has no real root"))
+        }
+        _ => Value::float(base.powf(exponent)),
+    }
+}
+
+fn exact_root(number: &RBig, degree: &UBig) -> Option<RBig> {
+    if degree.is_one() {
+        return Some(number.clone());
+    }
+    let degree =
+        usize::try_from(degree).ok().filter(|&degree| degree <= 64 && !number.numerator().is_negative())?;
+    let root = |whole: &UBig| {
+        if whole.is_zero() {
+            Some(UBig::ZERO)
+        } else {
+            Some(whole.nth_root(degree)).filter(|root| root.pow(degree) == *whole)
+        }
+    };
+    Some(RBig::from_parts(root(&number.numerator().unsigned_abs())?.into(), root(number.denominator())?))
+}
+
+fn whole_power(mut base: RBig, exponent: &IBig) -> Result<Value, Fault> {
+    if exponent.is_negative() {
+        base = if base.is_zero() { return Err(Fault::DivisionByZero) } else { RBig::ONE / base };
+    }
+    let (above, below) = base.into_parts();
+    let (bits, times) = ((&above).unsigned_abs().bit_len().max(below.bit_len()), exponent.unsigned_abs());
+    let times = match usize::try_from(&times) {
+        Ok(times) if (bits - 1).saturating_mul(times) <= MOST_BITS && times <= MOST_BITS => times,
+        // Of 0, 1 and -1, it only matters whether the exponent is odd.
+        _ if bits == 1 => 2 + usize::from(times.bit(0)),
+        _ => return Err(Fault::TooLarge),
+    };
+    Value::exact(RBig::from_parts(above.pow(times), below.pow(times)))
+}
+
+fn factorial(operand: &Value) -> Result<Value, Fault> {
+    let float = operand
+        .to_float()
+        .map_err(|fault| if operand.to_exact().is_some() { Fault::TooLarge } else { fault })?;
+    if float < 0.0 || operand.to_exact().map_or(float.fract() != 0.0, |exact| !exact.is_int()) {
+        return Err(Fault::Domain("a factorial needs a whole number that is not negative"));
+    }
+    let mut product = UBig::ONE;
+    for factor in 2..=float as u64 {
+        product *= factor;
+        if product.bit_len() > MOST_BITS {
+            return Err(Fault::TooLarge);
+        }
+    }
+    Value::exact(product.into())
+}

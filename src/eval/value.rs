@@ -1,0 +1,183 @@
+//! Values, and how they are read and written.
+
+use std::fmt;
+use std::sync::Arc;
+
+use dashu_base::{BitTest, Signed, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::Fault;
+use crate::limits;
+use crate::notation::Domain;
+
+/// The bits of the largest number that has [`limits::DIGITS`] digits.
+pub const MOST_BITS: usize = limits::DIGITS * 3322 / 1000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    /// An exact integer that needs no allocation.
+    Small(i64),
+    /// Any other exact number.
+    Exact(Arc<RBig>),
+    Float(f64),
+    Truth(bool),
+    /// A word, or a list in its written form, so that no value nests.
+    Text(Arc<String>),
+}
+
+impl Value {
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::Text(Arc::new(text.into()))
+    }
+
+    pub fn exact(number: RBig) -> Result<Self, Fault> {
+        if number.numerator().bit_len().max(number.denominator().bit_len()) > MOST_BITS {
+            return Err(Fault::TooLarge);
+        }
+        let small = number.is_int().then(|| i64::try_from(number.numerator()).ok()).flatten();
+        Ok(small.map_or_else(|| Self::Exact(Arc::new(number)), Self::Small))
+    }
+
+    pub fn float(number: f64) -> Result<Self, Fault> {
+        match number {
+            _ if number.is_nan() => Err(Fault::Domain("the result is not a real number")),
+            _ if number.is_infinite() => Err(Fault::Overflow("a floating-point number")),
+            // Adding zero makes 0 of -0.
+            _ => Ok(Self::Float(number + 0.0)),
+        }
+    }
+
+    /// Reads `12`, `-1.5`, `.5` or `2e3` exactly. Anything else is no number.
+    pub fn number(text: &str) -> Option<Result<Self, Fault>> {
+        if let Ok(small) = text.parse() {
+            return Some(Ok(Self::Small(small)));
+        }
+        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+        let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        let digits = [whole, fraction].concat();
+        if !is_digits(&digits) || !is_digits(exponent.strip_prefix(['-', '+']).unwrap_or(exponent)) {
+            return None;
+        }
+        let digits = digits.trim_start_matches('0');
+        if digits.is_empty() {
+            return Some(Ok(Self::Small(0)));
+        }
+        let scale = exponent.parse::<i32>().ok().map(|exponent| i64::from(exponent) - fraction.len() as i64);
+        let Some(scale) =
+            scale.filter(|scale| digits.len().max(scale.unsigned_abs() as usize) <= limits::DIGITS)
+        else {
+            return Some(Err(Fault::TooLarge));
+        };
+        let magnitude: IBig = digits.parse().ok()?;
+        let signed = if text.starts_with('-') { -magnitude } else { magnitude };
+        let power = UBig::from(10_u8).pow(scale.unsigned_abs() as usize);
+        Some(Self::exact(if scale < 0 {
+            RBig::from_parts(signed, power)
+        } else {
+            RBig::from(signed * power)
+        }))
+    }
+
+    /// Reads the value of a binding: a number, a fraction, `true` or `false`.
+    pub fn binding(text: &str) -> Option<Self> {
+        if let Ok(truth) = text.parse() {
+            return Some(Self::Truth(truth));
+        }
+        let text = text.replace('−', "-");
+        let (above, below) = text.split_once('/').unwrap_or((&text, "1"));
+        let [above, below] = [above, below].map(|part| Self::number(part.trim())?.ok()?.to_exact());
+        Self::exact(above? / below.filter(|below| !below.is_zero())?).ok()
+    }
+
+    /// The value as a language with this domain has it.
+    pub fn in_domain(self, domain: Domain) -> Result<Self, Fault> {
+        match (domain, &self) {
+            (Domain::Float, Self::Small(_) | Self::Exact(_)) => Self::float(self.to_float()?),
+            (Domain::Integer | Domain::Int64, Self::Exact(number)) if !number.is_int() => {
+                Err(Fault::Domain("this language has only integers"))
+            }
+            (Domain::Integer | Domain::Int64, Self::Float(_)) => {
+                Err(Fault::Domain("this language has only integers"))
+            }
+            (Domain::Int64, Self::Exact(_)) => Err(Fault::Overflow("a 64-bit integer")),
+            _ => Ok(self),
+        }
+    }
+
+    pub fn to_exact(&self) -> Option<RBig> {
+        match self {
+            Self::Small(small) => Some(RBig::from(*small)),
+            Self::Exact(number) => Some(RBig::clone(number)),
+            _ => None,
+        }
+    }
+
+    pub fn to_float(&self) -> Result<f64, Fault> {
+        match self {
+            Self::Small(small) => Ok(*small as f64),
+            Self::Exact(number) => Some(number.to_f64().value())
+                .filter(|float| float.is_finite())
+                .ok_or(Fault::Overflow("a floating-point number")),
+            Self::Float(float) => Ok(*float),
+            Self::Truth(_) | Self::Text(_) => Err(Fault::NotANumber(self.clone())),
+        }
+    }
+
+    /// A fraction with no finite decimal, as a decimal that is near it.
+    pub fn approximation(&self) -> Option<Self> {
+        let Self::Exact(number) = self else { return None };
+        decimal_places(number.denominator())
+            .is_none()
+            .then(|| self.to_float().ok().map(Self::Float))
+            .flatten()
+    }
+
+    /// The machine words that it takes, as a measure of the work on it.
+    pub fn words(&self) -> usize {
+        match self {
+            Self::Exact(number) => (number.numerator().bit_len() + number.denominator().bit_len()) / 64 + 1,
+            Self::Text(text) => text.len() / 8 + 1,
+            _ => 0,
+        }
+    }
+}
+
+/// How many places a fraction with this denominator has as a decimal, if it ends.
+fn decimal_places(denominator: &UBig) -> Option<usize> {
+    let twos = denominator.trailing_zeros()?;
+    let mut rest = denominator >> twos;
+    let fives = rest.remove(&UBig::from(5_u8))?;
+    rest.is_one().then_some(twos.max(fives))
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Small(small) => small.fmt(out),
+            Self::Exact(number) => match decimal_places(number.denominator()) {
+                Some(0) | None => number.fmt(out),
+                Some(places) => {
+                    let scaled = number.numerator().unsigned_abs() * UBig::from(10_u8).pow(places)
+                        / number.denominator();
+                    let digits = scaled.to_string();
+                    let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+                    let (whole, fraction) = digits.split_at(digits.len() - places);
+                    write!(
+                        out,
+                        "{}{whole}.{fraction}",
+                        if number.numerator().is_negative() { "-" } else { "" }
+                    )
+                }
+            },
+            Self::Float(float) if *float != 0.0 && !(1e-7..1e21).contains(&float.abs()) => {
+                write!(out, "{float:e}")
+            }
+            Self::Float(float) => float.fmt(out),
+            Self::Truth(truth) => truth.fmt(out),
+            Self::Text(text) => text.fmt(out),
+        }
+    }
+}

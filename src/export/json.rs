@@ -1,0 +1,183 @@
+//! The JSON of `parse`, `trace` and `check`. Its keys are a promise to users' scripts.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+use serde::{Serialize, Serializer};
+use serde_json::{Value as Json, json};
+
+use crate::analysis::{Analysis, TreeKind};
+use crate::diagnostic::Diagnostic;
+use crate::parser::Cost;
+use crate::source::Position;
+use crate::tree::Reading;
+
+#[derive(Debug, Serialize)]
+pub struct Parsed<'a> {
+    ok: bool,
+    tokens: Tokens<'a>,
+    ast: Option<String>,
+    grouping: Option<String>,
+    value: Option<String>,
+    parses: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    results: Option<Vec<Success<'a>>>,
+    steps: usize,
+    cost: Json,
+    diagnostics: Vec<Json>,
+    more_errors: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nodes: Option<Nodes<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub with: Option<Box<Parsed<'a>>>,
+}
+
+#[derive(Debug, Serialize)]
+struct Success<'a> {
+    value: Option<String>,
+    rest: &'a str,
+}
+
+impl<'a> Parsed<'a> {
+    /// With a kind of tree, its nodes are listed too.
+    pub fn new(analysis: &'a Analysis, nodes: Option<TreeKind>) -> Self {
+        let successes = analysis.successes.iter();
+        let successes = successes.map(|success| Success {
+            value: success.value.as_ref().map(ToString::to_string),
+            rest: &analysis.text[success.rest..],
+        });
+        let cost = |cost: &Cost| json!({ "steps": cost.steps, "backtracks": cost.backtracks, "reread": cost.reread });
+        let mut total = cost(&analysis.cost());
+        let by_rule = analysis.language.grammar.rules.iter().zip(analysis.costs().iter());
+        total["rules"] = Json::Object(by_rule.map(|(rule, own)| (rule.name.clone(), cost(own))).collect());
+        Self {
+            ok: analysis.is_ok(),
+            tokens: Tokens(analysis),
+            ast: analysis.reading(Reading::Prefix),
+            grouping: analysis.reading(Reading::Grouping),
+            value: analysis.value().map(ToString::to_string),
+            parses: analysis.parse_count().to_string(),
+            results: analysis.method.partial.then(|| successes.collect()),
+            steps: analysis.steps(),
+            cost: total,
+            diagnostics: analysis.diagnostics().map(|each| diagnostic(each, &analysis.text)).collect(),
+            more_errors: analysis.unlisted_errors,
+            nodes: nodes.map(|kind| Nodes(analysis, kind)),
+            with: None,
+        }
+    }
+
+    /// Puts a warning about the input's file before the rest.
+    pub fn warn(&mut self, warning: &Diagnostic) {
+        self.diagnostics.insert(0, diagnostic(warning, ""));
+    }
+}
+
+/// The tokens are written as they are walked, since there may be millions.
+#[derive(Debug)]
+struct Tokens<'a>(&'a Analysis);
+
+impl Serialize for Tokens<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Token<'a> {
+            kind: &'a str,
+            text: &'a str,
+            start: usize,
+            end: usize,
+        }
+        let Analysis { language, text, .. } = self.0;
+        serializer.collect_seq(self.0.tokens().iter().map(|token| Token {
+            kind: &language.lexer.kinds[token.kind].label,
+            text: token.span.of(text),
+            start: token.span.start(),
+            end: token.span.end(),
+        }))
+    }
+}
+
+/// A flat list in pre-order, since most readers of JSON cannot take deep nesting.
+#[derive(Debug)]
+struct Nodes<'a>(&'a Analysis, TreeKind);
+
+impl Serialize for Nodes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Node<'a> {
+            label: std::borrow::Cow<'a, str>,
+            parent: Option<usize>,
+            start: usize,
+            end: usize,
+            value: Option<String>,
+        }
+        let Some(view) = self.0.view(self.1) else { return serializer.collect_seq([(); 0]) };
+        let mut newest_at_depth = FxHashMap::default();
+        serializer.collect_seq(view.pre_order().enumerate().map(|(index, (node, depth))| {
+            newest_at_depth.insert(depth, index);
+            let look = view.look(node);
+            let value = view.ast().and_then(|_| self.0.evaluation.value(node)).map(ToString::to_string);
+            Node {
+                label: look.label,
+                parent: depth.checked_sub(1).map(|above| newest_at_depth[&above]),
+                start: look.span.start(),
+                end: look.span.end(),
+                value,
+            }
+        }))
+    }
+}
+
+pub fn diagnostic(diagnostic: &Diagnostic, text: &str) -> Json {
+    let Diagnostic { severity, code, message, span, expected, related, help, fix, rules, .. } = diagnostic;
+    let Position { line, column } = Position::of(text, span.start());
+    let related: Vec<Json> = related
+        .iter()
+        .map(|(span, message)| json!({ "start": span.start(), "end": span.end(), "message": message }))
+        .collect();
+    let fix =
+        fix.as_ref().map(|fix| json!({ "start": fix.span.start(), "end": fix.span.end(), "text": fix.text }));
+    json!({
+        "severity": severity.name(), "code": code.name(), "message": message,
+        "start": span.start(), "end": span.end(), "line": line, "column": column,
+        "expected": expected, "related": related, "help": help, "fix": fix, "rules": rules,
+    })
+}
+
+/// One line of `trace --format json`.
+pub fn step(analysis: &Analysis, number: usize) -> Json {
+    let step = analysis.step(number);
+    let grammar = &analysis.language.grammar;
+    json!({
+        "step": number + 1,
+        "event": step.event().map_or("repair", |event| event.what.name()),
+        "rule": step.event().map(|event| &grammar.rules[event.rule(grammar)].name),
+        "depth": step.depth(),
+        "consumed": step.consumed(),
+        "text": analysis.narrate(number),
+    })
+}
+
+/// Writes a value on one line.
+pub fn write(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Harmless))?;
+    out.write_all(b"\n")
+}
+
+pub fn to_string(value: &impl Serialize) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes, value).map(|()| String::from_utf8_lossy(&bytes).into_owned()).unwrap_or_default()
+}
+
+/// JSON allows DEL and the C1 controls raw, but a terminal would obey them.
+struct Harmless;
+
+impl serde_json::ser::Formatter for Harmless {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
+        if fragment.bytes().all(|byte| byte < 0x7F) {
+            return out.write_all(fragment.as_bytes());
+        }
+        fragment.chars().try_for_each(|c| {
+            if c.is_control() { write!(out, "\\u{:04x}", c as u32) } else { write!(out, "{c}") }
+        })
+    }
+}

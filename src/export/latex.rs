@@ -1,0 +1,57 @@
+//! A tree for LaTeX's forest package.
+
+use crate::text::visible;
+use crate::tree::TreeView;
+
+/// Indenting deeper would make the file quadratic in the depth of the tree.
+const DEEPEST_INDENT: usize = 30;
+
+pub fn write(view: &TreeView) -> String {
+    let mut body = String::new();
+    let mut open = 0;
+    // A forest has one root. What recovery skipped stands beside it, and is left out.
+    for (node, depth) in view
+        .pre_order()
+        .enumerate()
+        .take_while(|&(index, (_, depth))| index == 0 || depth > 0)
+        .map(|(_, entry)| entry)
+    {
+        body += &"]".repeat(open - depth);
+        let label: String = visible(&view.look(node).label).chars().map(escaped).collect();
+        // The braces keep commas, brackets and `=` from being read as forest's own.
+        body += &format!("\n{}[{{{label}}}", "  ".repeat(depth.min(DEEPEST_INDENT) + 1));
+        open = depth + 1;
+    }
+    let needs = if body.is_ascii() {
+        ""
+    } else {
+        ", and for letters beyond Latin, LuaLaTeX and a font that has them"
+    };
+    format!(
+        "% Needs \\usepackage{{forest}}{needs}.\n\\begin{{forest}}\n  for tree={{font=\\ttfamily}}{body}{}\n\\end{{forest}}\n",
+        "]".repeat(open)
+    )
+}
+
+fn escaped(c: char) -> String {
+    let named = match c {
+        '%' | '$' | '#' | '&' => return format!("\\{c}"),
+        // A typewriter font has these at their ASCII codes, whatever its encoding.
+        '_' | '{' | '}' | '\\' | '^' | '~' | '"' => return format!("\\symbol{{{}}}", c as u32),
+        '`' => "{`}",
+        '-' => "-{}",
+        ' ' => "\\ ",
+        'ε' => "$\\varepsilon$",
+        '−' => "$-$",
+        '×' => "$\\times$",
+        '÷' => "$\\div$",
+        '≤' => "$\\leq$",
+        '≥' => "$\\geq$",
+        '≠' => "$\\neq$",
+        '↵' => "$\\hookleftarrow$",
+        '→' => "$\\rightarrow$",
+        '\u{2400}'..='\u{241F}' | '\u{FFFD}' | '◌' => "$\\diamond$",
+        _ => return c.to_string(),
+    };
+    named.to_owned()
+}

@@ -1,0 +1,320 @@
+//! Turns rules as they are written into a [`Grammar`], and the patterns that its lexer needs.
+
+use regex_syntax::hir::Hir;
+use rustc_hash::FxHashMap;
+
+use super::lexical::Lexical;
+use super::{Expr, ExprId, Grammar, Role, Rule, RuleId, Site, Terminal, TerminalForm, TerminalId};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lexer::{Pattern, Rank};
+use crate::limits;
+use crate::notation::conventions::Convention;
+use crate::notation::{CharClass, Definition, Form, GrammarFile, Syntax, Times, show};
+use crate::source::Span;
+use crate::text::words::grouped;
+use crate::util::{Arena, Id};
+
+/// `start` is the place of the start rule among the file's rules.
+pub fn build(file: &GrammarFile, start: usize) -> Result<(Grammar, Vec<Pattern>), Box<Diagnostic>> {
+    let limit = |span: Span, most: usize, what: &str| {
+        Err(Diagnostic::error(
+            Code::Limit,
+            span,
+            format!("the grammar is over the limit of {} {what}", grouped(most)),
+        )
+        .into())
+    };
+    if file.rules.iter().map(|rule| rule.walk().count() + 1).sum::<usize>() > limits::GRAMMAR_SYMBOLS {
+        return limit(Span::at(0), limits::GRAMMAR_SYMBOLS, "symbols");
+    }
+    let lexical = if file.directives.characters { Lexical::default() } else { Lexical::of(&file.rules) };
+    let is_syntactic = |(at, rule): &(usize, &Definition)| *at == start || lexical.token(rule).is_none();
+    let syntactic: Vec<&Definition> =
+        file.rules.iter().enumerate().filter(is_syntactic).map(|(_, rule)| rule).collect();
+    let mut builder = Builder {
+        file,
+        lexical: &lexical,
+        definitions: file.rules.iter().map(|rule| (rule.name.as_str(), rule)).collect(),
+        rule_ids: syntactic
+            .iter()
+            .enumerate()
+            .map(|(at, rule)| (rule.name.as_str(), RuleId::new(at)))
+            .collect(),
+        rule: RuleId::new(0),
+        exprs: Arena::default(),
+        sites: Arena::default(),
+        terminals: Arena::default(),
+        terminal_ids: FxHashMap::default(),
+        patterns: Vec::new(),
+    };
+    builder.declare_tokens();
+    let mut rules = Arena::default();
+    for definition in syntactic {
+        builder.rule = rules.next_id();
+        rules.push(builder.define(definition));
+        if builder.terminals.len() > limits::TERMINALS {
+            return limit(definition.span, limits::TERMINALS, "terminals");
+        }
+        if builder.exprs.len() > limits::GRAMMAR_SYMBOLS {
+            return limit(definition.span, limits::GRAMMAR_SYMBOLS, "symbols");
+        }
+    }
+    let start_rule = builder.rule_ids[file.rules[start].name.as_str()];
+    builder.rule = start_rule;
+    let root = builder.add(Expr::Call(start_rule), file.rules[start].span);
+    builder.declare_the_rest();
+    let Builder { exprs, sites, terminals, patterns, .. } = builder;
+    Ok((Grammar { rules, exprs, sites, terminals, start: start_rule, root }, patterns))
+}
+
+struct Builder<'a> {
+    file: &'a GrammarFile,
+    lexical: &'a Lexical<'a>,
+    definitions: FxHashMap<&'a str, &'a Definition>,
+    rule_ids: FxHashMap<&'a str, RuleId>,
+    /// The rule that is being built.
+    rule: RuleId,
+    exprs: Arena<ExprId, Expr>,
+    sites: Arena<ExprId, Site>,
+    terminals: Arena<TerminalId, Terminal>,
+    terminal_ids: FxHashMap<(TerminalForm, String), TerminalId>,
+    patterns: Vec<Pattern>,
+}
+
+impl Builder<'_> {
+    fn define(&mut self, definition: &Definition) -> Rule {
+        let mut alternatives = Vec::new();
+        for alternative in &definition.alternatives {
+            let expr = self.expr(&alternative.body);
+            self.sites[expr].action = alternative.action.clone().map(Box::new);
+            self.sites[expr].is_alternative = true;
+            alternatives.push(expr);
+        }
+        let body = match alternatives[..] {
+            [only] => only,
+            _ => self.add(Expr::Choice(alternatives.as_slice().into()), definition.span),
+        };
+        let display = self
+            .file
+            .directives
+            .names
+            .iter()
+            .find(|(rule, _)| *rule == definition.name)
+            .map(|(_, name)| name.clone());
+        Rule { name: definition.name.clone(), display, span: definition.span, body, alternatives }
+    }
+
+    fn add(&mut self, expr: Expr, span: Span) -> ExprId {
+        let id = self.exprs.next_id();
+        expr.parts().iter().for_each(|&part| self.sites[part].parent = Some(id));
+        if let Expr::Terminal(terminal) = expr {
+            self.terminals[terminal].used = true;
+        }
+        self.sites.push(Site { rule: self.rule, parent: None, span, action: None, is_alternative: false });
+        self.exprs.push(expr)
+    }
+
+    fn expr(&mut self, syntax: &Syntax) -> ExprId {
+        let characters = self.file.directives.characters;
+        if let Some(hir) = self.inline_token(syntax) {
+            return self.token(TerminalForm::Class, &show(syntax), hir, syntax.span);
+        }
+        let expr = match &syntax.form {
+            Form::Name(name) => match self.rule_ids.get(name.as_str()) {
+                Some(&rule) => Expr::Call(rule),
+                None => return self.named_token(name, syntax.span),
+            },
+            Form::Literal(text) if characters && text.chars().count() > 1 => {
+                let each =
+                    text.chars().map(|c| self.expr(&Syntax::new(Form::Literal(c.to_string()), syntax.span)));
+                Expr::Sequence(each.collect())
+            }
+            Form::Literal(text) => Expr::Terminal(self.literal(text)),
+            Form::Class(class) => {
+                return self.token(TerminalForm::Class, &class.text, class.hir(), syntax.span);
+            }
+            Form::Any => Expr::Terminal(self.terminal(TerminalForm::Any, "%any", "any", Role::Operand, [])),
+            Form::Empty => Expr::Empty,
+            Form::Fail => Expr::Fail,
+            Form::Sequence(items) => {
+                let runs: Vec<&[Syntax]> =
+                    items.chunk_by(|a, b| self.is_token_part(a) && self.is_token_part(b)).collect();
+                let joined =
+                    |run: &[Syntax]| Syntax::sequence(run.to_vec(), run[0].span.to(run[run.len() - 1].span));
+                match runs.len() {
+                    1 => Expr::Sequence(items.iter().map(|item| self.expr(item)).collect()),
+                    _ => Expr::Sequence(runs.into_iter().map(|run| self.expr(&joined(run))).collect()),
+                }
+            }
+            Form::Choice(options) => Expr::Choice(options.iter().map(|option| self.expr(option)).collect()),
+            Form::Repeat(body, times) => Expr::Repeat(self.expr(body), *times),
+        };
+        self.add(expr, syntax.span)
+    }
+
+    fn is_token_part(&self, syntax: &Syntax) -> bool {
+        !self.file.directives.characters
+            && syntax.walk().all(|part| part.name().is_none())
+            && self
+                .lexical
+                .regular(syntax)
+                .is_some_and(|part| part.has_class && !part.is_phrase && !part.is_joint())
+    }
+
+    /// Classes that are repeated or in sequence, as in `[0-9]+`, make one token even without a name.
+    fn inline_token(&self, syntax: &Syntax) -> Option<Hir> {
+        let is_long =
+            matches!(syntax.form, Form::Sequence(_) | Form::Repeat(_, Times::ZeroOrMore | Times::OneOrMore));
+        (is_long && self.is_token_part(syntax))
+            .then(|| self.lexical.regular(syntax))
+            .flatten()
+            .map(|regular| regular.hir)
+    }
+
+    fn named_token(&mut self, name: &str, span: Span) -> ExprId {
+        if let Some(&declared) = self.terminal_ids.get(&(TerminalForm::Declared, name.to_owned())) {
+            return self.add(Expr::Terminal(declared), span);
+        }
+        if let Some(regular) = self.definitions.get(name).and_then(|rule| self.lexical.token(rule)) {
+            return self.token(TerminalForm::Derived, name, regular.hir.clone(), span);
+        }
+        let known = self.terminal_ids.get(&(TerminalForm::Derived, name.to_owned())).copied();
+        let terminal = known.unwrap_or_else(|| {
+            let convention = self.convention(name);
+            let one_char = matches!(convention, Convention::Digit | Convention::Letter);
+            let pattern = (regex(convention.regex()), if one_char { Rank::Exact } else { Rank::Open });
+            let spellings = [pattern, (Hir::literal(name.as_bytes()), Rank::Keyword)];
+            self.terminal(TerminalForm::Derived, name, convention.label(), Role::Operand, spellings)
+        });
+        self.add(Expr::Terminal(terminal), span)
+    }
+
+    /// What an undefined name matches depends a little on its company.
+    fn convention(&self, name: &str) -> Convention {
+        let symbols = || self.file.rules.iter().flat_map(Definition::walk);
+        let is_whole =
+            |other: &str| matches!(Convention::of(other), Some(Convention::Integer | Convention::Number));
+        let is_dotted = |three: &[Syntax]| {
+            three[1].literal() == Some(".") && three[2].name() == Some(name) && three[0].name() == Some(name)
+        };
+        match Convention::of(name).unwrap_or(Convention::Identifier) {
+            Convention::Real if !symbols().filter_map(Syntax::name).any(is_whole) => Convention::Number,
+            Convention::Number if symbols().any(|syntax| syntax.items().windows(3).any(is_dotted)) => {
+                Convention::Integer
+            }
+            convention => convention,
+        }
+    }
+
+    /// A token is never empty, so a pattern that can be becomes an option.
+    fn token(&mut self, form: TerminalForm, name: &str, hir: Hir, span: Span) -> ExprId {
+        let role = Role::of_pattern(&hir);
+        let can_be_empty = hir.properties().minimum_len() == Some(0);
+        let one_char = matches!(hir.kind(), regex_syntax::hir::HirKind::Class(_));
+        let label = if form == TerminalForm::Class { class_label(&hir, role, one_char) } else { name };
+        let terminal =
+            self.terminal(form, name, label, role, [(hir, if one_char { Rank::Exact } else { Rank::Open })]);
+        let expr = self.add(Expr::Terminal(terminal), span);
+        if can_be_empty { self.add(Expr::Repeat(expr, Times::ZeroOrOne), span) } else { expr }
+    }
+
+    fn literal(&mut self, text: &str) -> TerminalId {
+        if let Some(&known) = self.terminal_ids.get(&(TerminalForm::Literal, text.to_owned())) {
+            return known;
+        }
+        let directives = &self.file.directives;
+        let others =
+            directives.spellings.iter().filter(|(plain, _)| plain == text).map(|(_, other)| other.as_str());
+        let spellings = [text].into_iter().chain(others).map(|spelling| {
+            let words: Vec<String> = spelling.split(' ').map(regex_syntax::escape).collect();
+            let pattern = words.join(if spelling.trim() == spelling { r"\s+" } else { " " });
+            let pattern =
+                if pattern == "\n" && !directives.characters { "\r\n|\n|\r".to_owned() } else { pattern };
+            let flags = if directives.caseless { "(?i)" } else { "" };
+            (
+                regex(&format!("{flags}{pattern}")),
+                if spelling.starts_with(char::is_alphabetic) { Rank::Keyword } else { Rank::Exact },
+            )
+        });
+        let role = Role::of_text(text);
+        self.terminal(TerminalForm::Literal, text, role.label(text), role, spellings)
+    }
+
+    fn terminal(
+        &mut self,
+        form: TerminalForm,
+        name: &str,
+        label: &str,
+        role: Role,
+        spellings: impl IntoIterator<Item = (Hir, Rank)>,
+    ) -> TerminalId {
+        *self.terminal_ids.entry((form, name.to_owned())).or_insert_with(|| {
+            let id = self.terminals.push(Terminal {
+                name: name.to_owned(),
+                form,
+                label: label.to_owned(),
+                role,
+                used: false,
+            });
+            self.patterns.extend(spellings.into_iter().map(|(hir, rank)| Pattern {
+                hir,
+                terminal: Some(id),
+                rank,
+            }));
+            id
+        })
+    }
+
+    fn declare_tokens(&mut self) {
+        for token in self.file.directives.tokens.iter().take(limits::TERMINALS + 1) {
+            let (label, role) =
+                (token.label.as_ref().unwrap_or(&token.name), Role::of_pattern(&token.pattern));
+            self.terminal(
+                TerminalForm::Declared,
+                &token.name,
+                label,
+                role,
+                [(token.pattern.clone(), Rank::Open)],
+            );
+        }
+        for keyword in self.file.directives.keywords.iter().take(limits::TERMINALS + 1) {
+            self.literal(keyword);
+        }
+    }
+
+    /// What no terminal matches: white space and comments are skipped, or else every character is a token.
+    fn declare_the_rest(&mut self) {
+        let directives = &self.file.directives;
+        if directives.characters {
+            let everything = CharClass::of(CharClass::everything());
+            self.terminal(
+                TerminalForm::Class,
+                "character",
+                "char",
+                Role::Operand,
+                [(everything.hir(), Rank::Exact)],
+            );
+        } else {
+            let skips = directives.skips.iter().cloned().chain([regex(r"\s")]);
+            self.patterns.extend(skips.map(|hir| Pattern { hir, terminal: None, rank: Rank::Open }));
+        }
+    }
+}
+
+/// A pattern that this module wrote or escaped.
+fn regex(pattern: &str) -> Hir {
+    regex_syntax::parse(pattern).unwrap_or_else(|_| Hir::fail())
+}
+
+/// A name for classes that have none.
+fn class_label(hir: &Hir, role: Role, one_char: bool) -> &'static str {
+    let is_numeric = super::terminal::only(hir, &|c| c.is_ascii_digit() || c == '.');
+    match (role, is_numeric, one_char) {
+        (Role::Operator, ..) => "op",
+        (Role::Separator, ..) => "space",
+        (_, true, true) => "digit",
+        (_, true, false) => "number",
+        (_, false, true) => "char",
+        (_, false, false) => "word",
+    }
+}

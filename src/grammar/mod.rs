@@ -1,0 +1,129 @@
+//! A grammar as the parser runs it: a tree of combinators, with every name resolved to an index.
+//!
+//! `build` makes one from a file that was read. `sets` knows FIRST and FOLLOW, `shortest` the shortest
+//! sentences, `shapes` how operators group, and `flow` what comes after what.
+
+mod build;
+mod flow;
+mod lexical;
+mod sets;
+mod shapes;
+mod shortest;
+mod terminal;
+
+pub use build::build;
+pub use flow::{Flow, Point};
+pub use sets::Sets;
+pub use shapes::{Grouping, Shapes};
+pub use shortest::Shortest;
+pub use terminal::{Role, Terminal, TerminalForm, TerminalId};
+
+use crate::notation::{Action, Times};
+use crate::source::Span;
+use crate::util::{Arena, index_type};
+
+index_type!(RuleId(u16));
+index_type!(ExprId(u16));
+
+#[derive(Debug)]
+pub struct Grammar {
+    pub rules: Arena<RuleId, Rule>,
+    /// Each expression comes after its parts.
+    pub exprs: Arena<ExprId, Expr>,
+    pub sites: Arena<ExprId, Site>,
+    pub terminals: Arena<TerminalId, Terminal>,
+    pub start: RuleId,
+    /// The call of the start rule, with which every parse begins. It stands in no rule.
+    pub root: ExprId,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: String,
+    /// What messages call it, if the file says.
+    pub display: Option<String>,
+    /// Its name in the file.
+    pub span: Span,
+    pub body: ExprId,
+    pub alternatives: Vec<ExprId>,
+}
+
+#[derive(Debug)]
+pub enum Expr {
+    /// `'+'`, `number`, `[a-z]`, `%any`
+    Terminal(TerminalId),
+    /// `term`
+    Call(RuleId),
+    /// `a b`
+    Sequence(Box<[ExprId]>),
+    /// `a | b`
+    Choice(Box<[ExprId]>),
+    /// `[ a ]`, `{ a }`, `a+`
+    Repeat(ExprId, Times),
+    /// `ε`
+    Empty,
+    /// `∅`
+    Fail,
+}
+
+/// Where an expression stands.
+#[derive(Debug)]
+pub struct Site {
+    pub rule: RuleId,
+    pub parent: Option<ExprId>,
+    pub span: Span,
+    /// The function that is applied to the result, if this is an alternative that names one.
+    pub action: Option<Box<Action>>,
+    /// It is one of its rule's alternatives, and not a part of one.
+    pub is_alternative: bool,
+}
+
+impl Expr {
+    pub fn parts(&self) -> &[ExprId] {
+        match self {
+            Self::Sequence(parts) | Self::Choice(parts) => parts,
+            Self::Repeat(body, _) => std::slice::from_ref(body),
+            _ => &[],
+        }
+    }
+}
+
+impl Grammar {
+    pub fn callee(&self, expr: ExprId) -> Option<RuleId> {
+        if let Expr::Call(rule) = self.exprs[expr] { Some(rule) } else { None }
+    }
+
+    pub fn terminal(&self, expr: ExprId) -> Option<TerminalId> {
+        if let Expr::Terminal(terminal) = self.exprs[expr] { Some(terminal) } else { None }
+    }
+
+    /// The rule that `expr` calls, or else the one that it stands in.
+    pub fn rule_of_call(&self, expr: ExprId) -> RuleId {
+        self.callee(expr).unwrap_or(self.sites[expr].rule)
+    }
+
+    /// The name of the rule that `expr` stands in.
+    pub fn owner(&self, expr: ExprId) -> &str {
+        &self.rules[self.sites[expr].rule].name
+    }
+
+    /// An expression seen as a sequence.
+    pub fn items<'a>(&'a self, expr: &'a ExprId) -> &'a [ExprId] {
+        match &self.exprs[*expr] {
+            Expr::Sequence(items) => items,
+            Expr::Empty => &[],
+            _ => std::slice::from_ref(expr),
+        }
+    }
+
+    /// The expression that `expr` is a part of, and which part it is.
+    pub fn place(&self, expr: ExprId) -> Option<(ExprId, usize)> {
+        let parent = self.sites[expr].parent?;
+        Some((parent, self.exprs[parent].parts().binary_search(&expr).ok()?))
+    }
+
+    /// `expr` and the expressions around it, innermost first.
+    pub fn enclosing(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+        std::iter::successors(Some(expr), |&inner| self.sites[inner].parent)
+    }
+}

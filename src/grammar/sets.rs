@@ -1,0 +1,130 @@
+//! FIRST and FOLLOW of every expression.
+//!
+//! They are computed twice: over terminals, which is what a textbook shows, and over kinds of
+//! token, which is what the parser has as its lookahead.
+
+use super::{Expr, ExprId, Grammar, Shortest, TerminalId};
+use crate::lexer::{KindId, Lexer};
+use crate::notation::Times;
+use crate::util::{BitMatrix, Id, graph};
+
+#[derive(Debug)]
+pub struct Sets {
+    /// Column 0 is the end of the input, and column `t + 1` is the terminal `t`.
+    first_terminals: BitMatrix,
+    follow_terminals: BitMatrix,
+    first_kinds: BitMatrix,
+    follow_kinds: BitMatrix,
+    nullable: Vec<bool>,
+}
+
+impl Sets {
+    pub fn of(grammar: &Grammar, shortest: &Shortest, lexer: &Lexer) -> Self {
+        let count = grammar.exprs.len();
+        let nullable: Vec<bool> = grammar.exprs.ids().map(|expr| shortest.is_nullable(expr)).collect();
+        let edges = inclusions(grammar, &nullable);
+        let order = graph::components(&edges);
+        let mut kinds_of = grammar.terminals.table(Vec::new());
+        for (id, kind) in lexer.kinds.entries() {
+            kind.terminals.iter().for_each(|&terminal| kinds_of[terminal].push(id.index()));
+        }
+
+        let solve = |columns: usize, seeds: &dyn Fn(TerminalId) -> Vec<usize>| {
+            let mut sets = BitMatrix::new(2 * count, columns);
+            for expr in grammar.exprs.ids() {
+                grammar
+                    .terminal(expr)
+                    .into_iter()
+                    .flat_map(seeds)
+                    .for_each(|column| sets.insert(expr.index(), column));
+            }
+            sets.insert(count + grammar.root.index(), 0);
+            // The sets in one cycle are all equal, and every set that they include is already done.
+            for component in &order {
+                for &member in component {
+                    sets.merge(component[0], member);
+                    edges[member].iter().for_each(|&included| sets.merge(component[0], included));
+                }
+                component[1..].iter().for_each(|&member| sets.merge(member, component[0]));
+            }
+            let follow = sets.split_off(count);
+            (sets, follow)
+        };
+        let (first_terminals, follow_terminals) =
+            solve(grammar.terminals.len() + 1, &|terminal| vec![terminal.index() + 1]);
+        let (first_kinds, follow_kinds) = solve(lexer.kinds.len(), &|terminal| kinds_of[terminal].clone());
+        Self { first_terminals, follow_terminals, first_kinds, follow_kinds, nullable }
+    }
+
+    pub fn first(&self, expr: ExprId) -> impl Iterator<Item = TerminalId> {
+        self.first_terminals.members(expr.index()).map(|column| TerminalId::new(column - 1))
+    }
+
+    /// `None` stands for the end of the input.
+    pub fn follow(&self, expr: ExprId) -> impl Iterator<Item = Option<TerminalId>> {
+        self.follow_terminals.members(expr.index()).map(|column| column.checked_sub(1).map(TerminalId::new))
+    }
+
+    pub fn starts(&self, expr: ExprId, kind: KindId) -> bool {
+        self.first_kinds.contains(expr.index(), kind.index())
+    }
+
+    pub fn follows(&self, expr: ExprId, kind: KindId) -> bool {
+        self.follow_kinds.contains(expr.index(), kind.index())
+    }
+
+    /// Whether a parser that sees `kind` can go into `expr`: it starts it, or may follow it when it is empty.
+    pub fn fits(&self, expr: ExprId, kind: KindId) -> bool {
+        self.starts(expr, kind) || (self.nullable[expr.index()] && self.follows(expr, kind))
+    }
+
+    pub fn following(&self, expr: ExprId) -> impl Iterator<Item = KindId> {
+        self.follow_kinds.members(expr.index()).map(KindId::new)
+    }
+
+    /// Every kind that [`fits`](Self::fits) an expression, in order.
+    pub fn fitting(&self, expr: ExprId) -> Vec<KindId> {
+        let after = self.nullable[expr.index()].then(|| self.follow_kinds.members(expr.index()));
+        let mut kinds: Vec<KindId> = self
+            .first_kinds
+            .members(expr.index())
+            .chain(after.into_iter().flatten())
+            .map(KindId::new)
+            .collect();
+        kinds.sort_unstable();
+        kinds.dedup();
+        kinds
+    }
+}
+
+/// For each set, the sets that it includes. FIRST of the expression `e` is number `e`, and all
+/// the FOLLOW sets come after all the FIRST sets.
+fn inclusions(grammar: &Grammar, nullable: &[bool]) -> Vec<Vec<usize>> {
+    let first = |expr: ExprId| expr.index();
+    let follow = |expr: ExprId| nullable.len() + expr.index();
+    let mut edges = vec![Vec::new(); 2 * nullable.len()];
+    for (id, expr) in grammar.exprs.entries() {
+        let inner: &[ExprId] = match expr {
+            Expr::Sequence(items) => {
+                let leading = items.iter().take_while(|item| nullable[item.index()]).count() + 1;
+                edges[first(id)].extend(items.iter().take(leading).map(|&item| first(item)));
+                for pair in items.windows(2) {
+                    edges[follow(pair[0])].push(first(pair[1]));
+                    edges[follow(pair[0])].extend(nullable[pair[1].index()].then_some(follow(pair[1])));
+                }
+                edges[follow(items[items.len() - 1])].push(follow(id));
+                continue;
+            }
+            Expr::Call(rule) => std::slice::from_ref(&grammar.rules[*rule].body),
+            _ => expr.parts(),
+        };
+        for &part in inner {
+            edges[first(id)].push(first(part));
+            edges[follow(part)].push(follow(id));
+        }
+        if let Expr::Repeat(body, Times::ZeroOrMore | Times::OneOrMore) = *expr {
+            edges[follow(body)].push(first(body));
+        }
+    }
+    edges
+}

@@ -1,0 +1,87 @@
+//! The shortest sentence of each expression. Length 0 means nullable, and none means unproductive.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Expr, ExprId, Grammar, TerminalId};
+use crate::notation::Times;
+use crate::util::Arena;
+
+/// A grammar can double its shortest sentence with each rule. Longer ones are not spelt out.
+const LONGEST_SPELT: usize = 200_000;
+
+#[derive(Debug)]
+pub struct Shortest {
+    lengths: Arena<ExprId, Option<usize>>,
+    /// For a choice, the alternative that gives its length.
+    best: Arena<ExprId, Option<ExprId>>,
+}
+
+impl Shortest {
+    /// Knuth's form of Dijkstra's algorithm: expressions are settled in the order of their lengths.
+    pub fn of(grammar: &Grammar) -> Self {
+        let mut shortest = Self { lengths: grammar.exprs.table(None), best: grammar.exprs.table(None) };
+        let mut unsettled_parts: Arena<ExprId, usize> =
+            grammar.exprs.iter().map(|expr| expr.parts().len()).collect();
+        let mut callers = grammar.rules.table(Vec::new());
+        let mut queue = BinaryHeap::new();
+        for (id, expr) in grammar.exprs.entries() {
+            match expr {
+                Expr::Terminal(_) => queue.push(Reverse((1, id))),
+                Expr::Empty | Expr::Repeat(_, Times::ZeroOrOne | Times::ZeroOrMore) => {
+                    queue.push(Reverse((0, id)))
+                }
+                Expr::Call(rule) => callers[*rule].push(id),
+                _ => {}
+            }
+        }
+        while let Some(Reverse((length, id))) = queue.pop() {
+            if shortest.lengths[id].is_some() {
+                continue;
+            }
+            shortest.lengths[id] = Some(length);
+            let site = &grammar.sites[id];
+            match site.parent.map(|parent| (parent, &grammar.exprs[parent])) {
+                Some((parent, Expr::Sequence(items))) => {
+                    unsettled_parts[parent] -= 1;
+                    if unsettled_parts[parent] == 0 {
+                        let lengths = items.iter().filter_map(|&item| shortest.lengths[item]);
+                        queue.push(Reverse((lengths.fold(0, usize::saturating_add), parent)));
+                    }
+                }
+                Some((parent, _)) => {
+                    shortest.best[parent].get_or_insert(id);
+                    queue.push(Reverse((length, parent)));
+                }
+                None if id == grammar.root => {}
+                None => queue.extend(callers[site.rule].iter().map(|&call| Reverse((length, call)))),
+            }
+        }
+        shortest
+    }
+
+    pub fn length(&self, expr: ExprId) -> Option<usize> {
+        self.lengths[expr]
+    }
+
+    pub fn is_nullable(&self, expr: ExprId) -> bool {
+        self.lengths[expr] == Some(0)
+    }
+
+    /// A shortest sentence of `expr`.
+    pub fn sentence(&self, grammar: &Grammar, expr: ExprId) -> Option<Vec<TerminalId>> {
+        self.lengths[expr].filter(|&length| length <= LONGEST_SPELT)?;
+        let mut sentence = Vec::new();
+        let mut pending = vec![expr];
+        while let Some(expr) = pending.pop() {
+            match &grammar.exprs[expr] {
+                _ if self.is_nullable(expr) => {}
+                Expr::Terminal(terminal) => sentence.push(*terminal),
+                Expr::Call(rule) => pending.push(grammar.rules[*rule].body),
+                Expr::Sequence(items) => pending.extend(items.iter().rev()),
+                _ => pending.extend(self.best[expr]),
+            }
+        }
+        Some(sentence)
+    }
+}

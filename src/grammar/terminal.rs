@@ -1,0 +1,132 @@
+//! Terminals, and the part that each plays when a tree is derived.
+
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use crate::notation::quote;
+use crate::text::words::{quoted, with_article};
+use crate::util::index_type;
+
+index_type!(TerminalId(u16));
+
+#[derive(Clone, Debug)]
+pub struct Terminal {
+    /// A literal's text, a token's name, or a class as it is written.
+    pub name: String,
+    pub form: TerminalForm,
+    /// What the Tokens pane calls a token of it.
+    pub label: String,
+    pub role: Role,
+    /// Some rule mentions it.
+    pub used: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TerminalForm {
+    Literal,
+    /// Named by `%token`.
+    Declared,
+    /// Named by a rule of character classes, or by convention.
+    Derived,
+    /// Classes that stand in a rule with no name of their own.
+    Class,
+    Any,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Operand,
+    Keyword,
+    Operator,
+    Open,
+    Close,
+    Separator,
+}
+
+const WORD_OPERATORS: [&str; 10] = ["and", "or", "xor", "not", "mod", "div", "rem", "plus", "minus", "times"];
+const BRACKETS: [(&str, &str); 4] = [("(", ")"), ("[", "]"), ("{", "}"), ("⟨", "⟩")];
+
+impl Role {
+    pub fn of_text(text: &str) -> Self {
+        if BRACKETS.iter().any(|(open, _)| *open == text) {
+            Self::Open
+        } else if BRACKETS.iter().any(|(_, close)| *close == text) {
+            Self::Close
+        } else if matches!(text.trim(), "" | "," | ";" | "\"" | "'") {
+            Self::Separator
+        } else if !text.contains(|c: char| c.is_alphanumeric() || c == '_')
+            || WORD_OPERATORS.contains(&text.to_lowercase().as_str())
+        {
+            Self::Operator
+        } else if text.starts_with(char::is_alphabetic) && text.chars().count() > 1 {
+            Self::Keyword
+        } else {
+            Self::Operand
+        }
+    }
+
+    /// A pattern of nothing but symbols, such as `[+-]`, is an operator. One of white space separates.
+    pub fn of_pattern(hir: &Hir) -> Self {
+        if only(hir, &|c| c.is_whitespace() || c == ',' || c == ';') {
+            Self::Separator
+        } else if only(hir, &|c| !c.is_alphanumeric() && c != '_') {
+            Self::Operator
+        } else {
+            Self::Operand
+        }
+    }
+
+    /// The bracket that pairs with this one.
+    pub fn partner(bracket: &str) -> Option<&'static str> {
+        let mut both_ways = BRACKETS.into_iter().flat_map(|(open, close)| [(open, close), (close, open)]);
+        both_ways.find(|(one, _)| *one == bracket).map(|(_, other)| other)
+    }
+
+    pub fn label(self, text: &str) -> &'static str {
+        match (self, text.chars().next()) {
+            (Self::Operator, _) => "op",
+            (Self::Keyword, _) => "keyword",
+            (Self::Open | Self::Close, _) => "bracket",
+            (_, Some('\n' | '\r')) => "newline",
+            (_, Some(c)) if c.is_whitespace() => "space",
+            (Self::Separator, _) => "sep",
+            (_, Some(c)) if c.is_numeric() => {
+                if text.len() == 1 {
+                    "digit"
+                } else {
+                    "number"
+                }
+            }
+            (_, Some(c)) if c.is_alphabetic() => "letter",
+            _ => "symbol",
+        }
+    }
+}
+
+/// Whether every character that `hir` can match passes the test.
+pub(super) fn only(hir: &Hir, test: &dyn Fn(char) -> bool) -> bool {
+    match hir.kind() {
+        HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().all(test),
+        HirKind::Class(Class::Unicode(set)) => {
+            set.iter().all(|range| (range.start()..=range.end()).all(test))
+        }
+        kind => kind.subs().iter().all(|sub| only(sub, test)),
+    }
+}
+
+impl Terminal {
+    /// As it stands in a rule: `'+'`, `number`.
+    pub fn written(&self) -> String {
+        if self.form == TerminalForm::Literal { quote(&self.name) } else { self.name.clone() }
+    }
+
+    /// As it stands in a sentence: `` `+` ``, `a number`.
+    pub fn spoken(&self) -> String {
+        match self.form {
+            TerminalForm::Literal => quoted(&self.name),
+            TerminalForm::Any => "anything".to_owned(),
+            TerminalForm::Class if self.label == "char" => format!("a character of `{}`", self.name),
+            _ if self.role == Role::Operator && self.label == "op" => "an operator".to_owned(),
+            _ => with_article(&self.label),
+        }
+    }
+}

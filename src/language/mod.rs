@@ -1,0 +1,93 @@
+//! A language: a grammar file, read and made ready to run. Built-in ones take the same road.
+
+pub mod builtin;
+mod operators;
+
+pub use operators::{Fixity, Level, OperatorTable};
+
+use crate::check;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{self, Flow, Grammar, Sets, Shapes, Shortest};
+use crate::lexer::{KindId, Lexer};
+use crate::limits;
+use crate::notation::{self, Directives, GrammarFile, Strategy};
+use crate::source::Span;
+use crate::text::words::{grouped, unknown_name};
+
+#[derive(Debug)]
+pub struct Language {
+    pub source: String,
+    pub file: GrammarFile,
+    pub grammar: Grammar,
+    pub lexer: Lexer,
+    pub shortest: Shortest,
+    pub sets: Sets,
+    pub flow: Flow,
+    pub shapes: Shapes,
+    /// The strategy that the file names, or else the one that its author most likely meant.
+    pub strategy: Strategy,
+    pub is_ll1: bool,
+}
+
+impl Language {
+    /// Reads a grammar file. It starts at `start`, or at the rule that `%start` names, or at its first.
+    pub fn load(source: &str, start: Option<&str>) -> Result<Self, Vec<Diagnostic>> {
+        let file = notation::read(source)?;
+        let start = start_rule(&file, start).map_err(|fault| vec![*fault])?;
+        let (grammar, patterns) = grammar::build(&file, start).map_err(|fault| vec![*fault])?;
+        let Some(lexer) = Lexer::new(&patterns, &grammar.terminals) else {
+            let message = format!("the lexer is over the limit of {} states", grouped(limits::LEXER_STATES));
+            return Err(vec![
+                Diagnostic::error(Code::Limit, Span::at(0), message).help("make the tokens simpler"),
+            ]);
+        };
+        let shortest = Shortest::of(&grammar);
+        let sets = Sets::of(&grammar, &shortest, &lexer);
+        let (flow, shapes) = (Flow::of(&grammar), Shapes::of(&grammar, &sets, &shortest));
+        let source = source.to_owned();
+        let mut language = Self {
+            source,
+            file,
+            grammar,
+            lexer,
+            shortest,
+            sets,
+            flow,
+            shapes,
+            strategy: Strategy::All,
+            is_ll1: false,
+        };
+        language.is_ll1 = check::is_ll1(&language);
+        language.strategy = match language.directives().strategy {
+            Some(named) => named,
+            None if language.file.slashed => Strategy::Ordered,
+            None if language.is_ll1 => Strategy::Predictive,
+            None => Strategy::All,
+        };
+        Ok(language)
+    }
+
+    pub fn directives(&self) -> &Directives {
+        &self.file.directives
+    }
+
+    /// A kind of token as it stands in a sentence: `` `+` ``, `a number`, `the end of the input`.
+    pub fn spoken(&self, kind: KindId) -> String {
+        match self.lexer.kinds[kind].terminal() {
+            Some(terminal) => self.grammar.terminals[terminal].spoken(),
+            None if kind == KindId::end() => "the end of the input".to_owned(),
+            None => "a bad token".to_owned(),
+        }
+    }
+}
+
+fn start_rule(file: &GrammarFile, chosen: Option<&str>) -> Result<usize, Box<Diagnostic>> {
+    let (name, span) = match (chosen, &file.directives.start) {
+        (Some(name), _) => (name.trim_matches(['<', '>']), Span::at(0)),
+        (None, Some((name, span))) => (name.as_str(), *span),
+        (None, None) => return Ok(0),
+    };
+    let names: Vec<&str> = file.rules.iter().map(|rule| rule.name.as_str()).collect();
+    let unknown = || Diagnostic::error(Code::UndefinedName, span, unknown_name("rule", name, &names)).into();
+    names.iter().position(|known| *known == name).ok_or_else(unknown)
+}

@@ -1,0 +1,100 @@
+//! Lessons: slides that each have a note and a state of the explorer. `format` is the TOML file.
+
+mod format;
+
+use std::path::{Path, PathBuf};
+
+use crate::files;
+use crate::limits;
+use crate::setup::Setup;
+use crate::text::words::unknown_name;
+
+/// A lesson may hold many inputs and grammars, each up to its own limit.
+const LESSON_BYTES: usize = 2 * limits::INPUT_BYTES;
+
+macro_rules! embed {
+    ($($name:literal)*) => {
+        &[$(($name, include_str!(concat!("../../assets/lessons/", $name, ".toml"))),)*]
+    };
+}
+
+/// In the order of a course.
+const BUILTIN: &[(&str, &str)] = embed![
+    "tokens" "five-shapes" "prefix-infix" "precedence" "associativity"
+    "backtracking" "left-recursion" "combinators" "ambiguity" "errors"
+];
+
+#[derive(Clone, Debug)]
+pub struct Lesson {
+    pub title: String,
+    /// Never empty.
+    pub slides: Vec<Slide>,
+    /// None if it is built in.
+    pub path: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Slide {
+    pub note: String,
+    /// What the note goes on to say once the answer is shown.
+    pub answer: Option<String>,
+    pub setup: Setup,
+}
+
+/// The name and the title of each built-in lesson.
+pub fn titles() -> impl Iterator<Item = (&'static str, String)> {
+    BUILTIN.iter().map(|(name, text)| (*name, format::title(text)))
+}
+
+impl Lesson {
+    /// A built-in lesson, or else a file.
+    pub fn named(name: &str) -> Result<Self, String> {
+        match BUILTIN.iter().find(|(known, _)| *known == name) {
+            Some((_, text)) => Self::read(text, name, None),
+            None if files::looks_like_file(name) => {
+                Self::read(&text_of(Path::new(name))?, name, Some(Path::new(name)))
+            }
+            None => {
+                Err(unknown_name("lesson", name, &BUILTIN.iter().map(|(name, _)| *name).collect::<Vec<_>>()))
+            }
+        }
+    }
+
+    /// Reads a lesson's text. A fault names the `origin` and the line.
+    pub fn read(text: &str, origin: &str, path: Option<&Path>) -> Result<Self, String> {
+        let (title, slides) =
+            format::read(text, path.and_then(Path::parent)).map_err(|fault| fault.located(text, origin))?;
+        if slides.is_empty() {
+            return Err(format!("{origin}:1: the lesson has no slide; each starts with `[[slide]]`"));
+        }
+        Ok(Self { title: title.unwrap_or_else(|| origin.to_owned()), slides, path: path.map(Path::to_owned) })
+    }
+
+    /// Adds a slide to the end of a file, which is made if need be. All that the file has stays as it is.
+    pub fn append(path: &Path, slide: &Slide) -> Result<Self, String> {
+        let origin = path.display().to_string();
+        let old = if path.exists() { text_of(path)? } else { String::new() };
+        let start = if old.trim().is_empty() {
+            format::header(&path.file_stem().unwrap_or_default().to_string_lossy())
+        } else {
+            old
+        };
+        let text =
+            format!("{start}{}\n{}", if start.ends_with('\n') { "" } else { "\n" }, format::write(slide)?);
+        let lesson = Self::read(&text, &origin, Some(path))?;
+        files::write(path, &text)?;
+        Ok(lesson)
+    }
+}
+
+fn text_of(path: &Path) -> Result<String, String> {
+    let text = files::read(path, LESSON_BYTES)?.text;
+    if text.len() > LESSON_BYTES {
+        return Err(format!(
+            "{} is over the limit of {} MiB for a lesson",
+            path.display(),
+            LESSON_BYTES >> 20
+        ));
+    }
+    Ok(crate::source::unix_line_ends(&text))
+}

@@ -1,0 +1,122 @@
+//! Kinds of token: which terminals a text fits, when several patterns match it.
+
+use regex_syntax::hir::Hir;
+use rustc_hash::FxHashMap;
+
+use super::automaton::{State, StateInfo};
+use crate::grammar::{Role, Terminal, TerminalForm, TerminalId};
+use crate::limits;
+use crate::util::{Arena, Id, index_type};
+
+index_type!(KindId(u16));
+
+impl KindId {
+    /// The end of the input.
+    pub fn end() -> Self {
+        Self::new(0)
+    }
+
+    /// Text that no pattern matches.
+    pub fn unknown() -> Self {
+        Self::new(1)
+    }
+
+    /// A string that breaks off, or holds what it may not.
+    pub fn bad_string() -> Self {
+        Self::new(2)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Kind {
+    /// The terminals of the grammar that such a token fits. A bad token fits none.
+    pub terminals: Vec<TerminalId>,
+    /// The literal that it spells, if it is one.
+    pub literal: Option<TerminalId>,
+    pub label: String,
+    pub role: Role,
+    /// A short text of this kind.
+    pub sample: String,
+}
+
+impl Kind {
+    pub fn is_bad(&self) -> bool {
+        self.terminals.is_empty()
+    }
+
+    /// The terminal that names it best. The end of the input has none, and neither has a bad token.
+    pub fn terminal(&self) -> Option<TerminalId> {
+        self.literal.or(self.terminals.first().copied())
+    }
+}
+
+/// A way to spell a terminal, or text to skip if there is no terminal.
+#[derive(Debug)]
+pub struct Pattern {
+    pub hir: Hir,
+    pub terminal: Option<TerminalId>,
+    pub rank: Rank,
+}
+
+/// A keyword beats an open pattern of the same length, such as that of names. All else is shared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rank {
+    Keyword,
+    Exact,
+    Open,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Nothing,
+    Skip,
+    Token(KindId),
+}
+
+/// The kinds that the states of an automaton tell apart, and the outcome of each state.
+pub fn classify(
+    states: &[StateInfo],
+    patterns: &[Pattern],
+    terminals: &Arena<TerminalId, Terminal>,
+) -> Option<(Arena<KindId, Kind>, Arena<State, Outcome>)> {
+    let special = |label: &str| Kind {
+        terminals: Vec::new(),
+        literal: None,
+        label: label.to_owned(),
+        role: Role::Operand,
+        sample: String::new(),
+    };
+    let mut kinds: Arena<KindId, Kind> = ["end", "unknown", "bad string"].into_iter().map(special).collect();
+    let any = terminals.entries().find(|(_, terminal)| terminal.form == TerminalForm::Any).map(|(id, _)| id);
+    let mut known = FxHashMap::default();
+    let mut outcomes = Arena::default();
+    for state in states {
+        let matching = || state.patterns.iter().map(|&index| &patterns[index]);
+        let is_keyword = matching().any(|pattern| pattern.rank == Rank::Keyword);
+        let winners = matching().filter(|pattern| !is_keyword || pattern.rank != Rank::Open);
+        let mut fitting: Vec<TerminalId> = winners.filter_map(|pattern| pattern.terminal).collect();
+        fitting.dedup();
+        if fitting.is_empty() {
+            outcomes.push(if state.patterns.is_empty() { Outcome::Nothing } else { Outcome::Skip });
+            continue;
+        }
+        let kind = *known.entry(fitting).or_insert_with_key(|fitting| {
+            let literal = fitting.iter().copied().find(|&id| terminals[id].form == TerminalForm::Literal);
+            // A token that the file declares gives its label, even to a literal that it matches.
+            let declared = fitting.iter().copied().find(|&id| terminals[id].form == TerminalForm::Declared);
+            let used = fitting.iter().copied().chain(any).filter(|&id| terminals[id].used);
+            kinds.push(Kind {
+                terminals: used.collect(),
+                literal,
+                label: terminals[declared.or(literal).unwrap_or(fitting[0])].label.clone(),
+                role: terminals[literal.unwrap_or(fitting[0])].role,
+                sample: literal.map_or_else(|| state.sample.clone(), |id| terminals[id].name.clone()),
+            })
+        });
+        outcomes.push(Outcome::Token(kind));
+        if kinds.len() > 2 * limits::TERMINALS {
+            return None;
+        }
+    }
+    Some((kinds, outcomes))
+}

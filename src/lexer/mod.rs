@@ -1,0 +1,149 @@
+//! Cuts text into tokens: at each place, the longest match of any terminal.
+//!
+//! A token may fit several terminals, as `7` fits both `'7'` and `[0-9]`. Each such set is one
+//! [`Kind`], so the parser asks only whether a kind fits. `automaton` builds the table that runs here.
+
+mod alphabet;
+mod automaton;
+mod kind;
+mod token;
+
+pub use kind::{Kind, KindId, Pattern, Rank};
+pub use token::{Origin, Token};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Role, Terminal, TerminalId};
+use crate::limits;
+use crate::source::Span;
+use crate::text::words::grouped;
+use crate::util::{Arena, BitMatrix, Id};
+use automaton::{Automaton, State};
+use kind::Outcome;
+
+#[derive(Debug)]
+pub struct Lexer {
+    automaton: Automaton,
+    /// What the text is if it ends in this state.
+    outcomes: Arena<State, Outcome>,
+    pub kinds: Arena<KindId, Kind>,
+    /// For each kind, the terminals that it fits.
+    fits: BitMatrix,
+    /// The language has keywords, so an unknown word is one bad token and not a row of them.
+    has_words: bool,
+}
+
+/// The longest match at some place, and how far the lexer had to look to be sure of it.
+struct Scan {
+    outcome: Outcome,
+    end: usize,
+    reach: usize,
+}
+
+impl Lexer {
+    /// Fails if the patterns need too large an automaton.
+    pub fn new(patterns: &[Pattern], terminals: &Arena<TerminalId, Terminal>) -> Option<Self> {
+        let (automaton, states) = Automaton::build(patterns.iter().map(|pattern| &pattern.hir))?;
+        let (kinds, outcomes) = kind::classify(&states, patterns, terminals)?;
+        let mut fits = BitMatrix::new(kinds.len(), terminals.len());
+        for (id, kind) in kinds.entries() {
+            kind.terminals.iter().for_each(|terminal| fits.insert(id.index(), terminal.index()));
+        }
+        let has_words = terminals.iter().any(|terminal| terminal.role == Role::Keyword);
+        Some(Self { automaton, outcomes, kinds, fits, has_words })
+    }
+
+    pub fn fits(&self, kind: KindId, terminal: TerminalId) -> bool {
+        self.fits.contains(kind.index(), terminal.index())
+    }
+
+    /// The plainest kind of token that fits a terminal.
+    pub fn kind_for(&self, terminal: TerminalId) -> Option<KindId> {
+        let fitting =
+            self.kinds.entries().filter(|(id, kind)| self.fits(*id, terminal) && !kind.sample.is_empty());
+        fitting
+            .min_by_key(|(_, kind)| kind.literal.is_some_and(|literal| literal != terminal))
+            .map(|(id, _)| id)
+    }
+
+    /// Every token of `text`. What fits no terminal becomes a bad token, so only a limit is an error.
+    pub fn tokenize(&self, text: &str) -> Result<Vec<Token>, Box<Diagnostic>> {
+        let limit =
+            |at: usize, message: String| Err(Diagnostic::error(Code::Limit, Span::at(at), message).into());
+        let mut tokens = Vec::with_capacity((text.len() / 2).min(limits::TOKENS));
+        let (mut at, mut looked_ahead) = (0, 0);
+        while at < text.len() {
+            let scan = self.longest(text, at);
+            let (end, kind) = match scan.outcome {
+                Outcome::Token(kind) => (scan.end, Some(kind)),
+                Outcome::Skip => (scan.end, None),
+                Outcome::Nothing => self.bad_token(text, at, scan.reach),
+            };
+            tokens.extend(kind.map(|kind| Token::typed(kind, Span::new(at, end))));
+            looked_ahead += scan.reach.saturating_sub(end);
+            if tokens.len() > limits::TOKENS {
+                return limit(
+                    at,
+                    format!("the input is over the limit of {} tokens", grouped(limits::TOKENS)),
+                );
+            }
+            if looked_ahead > 16 * limits::INPUT_BYTES {
+                return limit(
+                    at,
+                    "the lexer is over its limit of looking ahead; is a comment left open?".to_owned(),
+                );
+            }
+            at = end;
+        }
+        Ok(tokens)
+    }
+
+    fn longest(&self, text: &str, start: usize) -> Scan {
+        let mut scan = Scan { outcome: Outcome::Nothing, end: start, reach: start };
+        let mut state = Automaton::start();
+        for c in text[start..].chars() {
+            let Some(next) = self.automaton.next(state, c) else { break };
+            state = next;
+            scan.reach += c.len_utf8();
+            if self.outcomes[state] != Outcome::Nothing {
+                (scan.outcome, scan.end) = (self.outcomes[state], scan.reach);
+            }
+        }
+        scan
+    }
+
+    /// The end and the kind of the bad token at `start`, where the lexer got as far as `reach`.
+    fn bad_token(&self, text: &str, start: usize, reach: usize) -> (usize, Option<KindId>) {
+        let rest = &text[start..];
+        let first = rest.chars().next().unwrap_or_default();
+        if matches!(first, '"' | '\'' | '`') && reach > start {
+            // A string that broke on its way still ends at its closing quote, or else with its line.
+            let stop = text[reach..].find([first, '\n', '\r']).map_or(text.len(), |at| reach + at);
+            return (stop + usize::from(text[stop..].starts_with(first)), Some(KindId::bad_string()));
+        }
+        let length = if self.has_words && first.is_alphabetic() {
+            rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len())
+        } else {
+            use unicode_segmentation::UnicodeSegmentation;
+            rest.graphemes(true).next().map_or(rest.len(), str::len)
+        };
+        (start + length, Some(KindId::unknown()))
+    }
+
+    /// How much of `text` is the beginning of some token.
+    pub fn reach(&self, text: &str) -> usize {
+        self.longest(text, 0).reach
+    }
+
+    /// The kind that all of `text` is, if it is one token.
+    pub fn kind_of(&self, text: &str) -> Option<KindId> {
+        match self.longest(text, 0) {
+            Scan { outcome: Outcome::Token(kind), end, .. } if end == text.len() => Some(kind),
+            _ => None,
+        }
+    }
+
+    /// Whether a space between tokens is skipped.
+    pub fn skips_space(&self) -> bool {
+        self.longest(" ", 0).outcome == Outcome::Skip
+    }
+}

@@ -1,0 +1,32 @@
+//! Every limit in one place. Past one, the user gets a diagnostic with the code `limit`.
+//! The manual's page on limits repeats these numbers, and a test keeps the two together.
+
+pub const INPUT_BYTES: usize = 8 << 20;
+pub const TOKENS: usize = 2_000_000;
+/// Brackets that are open at the same time.
+pub const NESTING: usize = 50_000;
+
+pub const GRAMMAR_BYTES: usize = 1 << 20;
+/// Terminals, calls, sequences, choices and loops in all rules together.
+pub const GRAMMAR_SYMBOLS: usize = 65_000;
+pub const TERMINALS: usize = 5_000;
+/// Brackets inside one another in one rule. The reader recurses on this depth.
+pub const GRAMMAR_NESTING: usize = 100;
+/// States of the automaton that the lexer is made of.
+pub const LEXER_STATES: usize = 50_000;
+
+/// The step budget grows with the input, so that exponential work on a short text stops at once.
+pub const BASE_STEPS: usize = 4_000_000;
+pub const STEPS_PER_TOKEN: usize = 60;
+pub const MOST_STEPS: usize = 60_000_000;
+/// A step of `all` keeps a piece of the forest too, so fewer fit in the same memory.
+pub const MOST_STEPS_OF_ALL: usize = 20_000_000;
+
+/// Decimal digits of an exact number's numerator or denominator.
+pub const DIGITS: usize = 20_000;
+/// Errors that are shown. The rest are counted.
+pub const ERRORS: usize = 100;
+/// Successes that `--partial` lists.
+pub const RESULTS: usize = 1_000;
+/// Character cells of a tree that is drawn as text.
+pub const DRAWING_CELLS: usize = 20_000_000;

@@ -1,0 +1,5 @@
+//! The `parsescope` command.
+
+fn main() -> std::process::ExitCode {
+    parsescope::run()
+}

@@ -1,0 +1,75 @@
+//! Reads a grammar as a textbook prints it: BNF, EBNF, blackboard arrows, PEG or yacc.
+//!
+//! The reader is a line of stages, one a file. Each decides one thing, from the whole file:
+//!
+//! 1. `comments` blanks out all that is not a rule, and `directives` reads the `%` lines.
+//! 2. `heads` finds where each rule begins.
+//! 3. `scan` cuts each rule's body into symbols.
+//! 4. `dialect` finds the habits of the file, and `readings` settles each symbol that has two meanings.
+//! 5. `body` builds the [`Syntax`] of each rule.
+//! 6. `names` decides what each undefined name stands for.
+//!
+//! Every guess leaves a note, and `print` writes the result so that it reads back the same.
+
+mod body;
+mod class;
+mod comments;
+pub mod conventions;
+mod dialect;
+mod directives;
+mod heads;
+mod names;
+mod print;
+mod quotes;
+mod readings;
+mod report;
+mod scan;
+mod syntax;
+
+pub use class::CharClass;
+pub use directives::{Directives, Domain, Example, Strategy};
+pub use print::{print, print_rule, quote, show};
+pub use syntax::{Action, Alternative, Definition, Form, Syntax, Times};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::source::Span;
+use report::Report;
+
+/// A grammar file, as it was read.
+#[derive(Clone, Debug)]
+pub struct GrammarFile {
+    /// One for each name, in the order of the file. Never empty.
+    pub rules: Vec<Definition>,
+    pub directives: Directives,
+    /// Alternatives are separated by `/`, as in a PEG.
+    pub slashed: bool,
+    /// The reader's guesses and warnings.
+    pub notes: Vec<Diagnostic>,
+}
+
+/// Reads a grammar, or gives all its faults.
+pub fn read(text: &str) -> Result<GrammarFile, Vec<Diagnostic>> {
+    if text.len() > limits::GRAMMAR_BYTES {
+        let message = format!("the grammar is over the limit of {} MiB", limits::GRAMMAR_BYTES >> 20);
+        return Err(vec![Diagnostic::error(Code::Limit, Span::at(0), message)]);
+    }
+    let mut report = Report::default();
+    let sifted = comments::sift(text, &mut report);
+    let directives = directives::read(text, &sifted.directives, &mut report);
+    let heads = heads::find(&sifted, &mut report);
+    let mut rules = scan::rules(&sifted, heads, directives.strict, &mut report);
+    let dialect = dialect::decide(&mut rules, directives.strict, &mut report);
+    readings::settle(&mut rules, &dialect, &mut report);
+    let mut definitions = body::definitions(&rules, &mut report);
+    names::resolve(&mut definitions, text, &directives, &dialect, &mut report);
+    if definitions.is_empty() && !report.has_errors() {
+        report.error(
+            Span::at(0),
+            "the grammar has no rule",
+            "a rule looks like this: sum ::= number '+' number",
+        );
+    }
+    let notes = report.finish()?;
+    Ok(GrammarFile { rules: definitions, directives, slashed: dialect.slashed, notes })
+}

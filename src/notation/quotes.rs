@@ -1,0 +1,110 @@
+//! Quoted terminals, and how a quote is told from a prime.
+
+use rustc_hash::FxHashSet;
+
+/// No quoted terminal, class or name is looked for further than this many bytes.
+const REACH: usize = 2_000;
+
+pub fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || (!c.is_control() && !c.is_whitespace() && is_combining(c))
+}
+
+fn is_combining(c: char) -> bool {
+    matches!(c, '\u{300}'..='\u{36F}' | '\u{900}'..='\u{DFF}' | '\u{20D0}'..='\u{20FF}')
+}
+
+pub fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '’' | '′' | '″' | '´')
+}
+
+/// A name with one spelling for its primes and one space between its words.
+pub fn normal_name(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").replace('″', "''").replace(is_prime, "'")
+}
+
+/// The rest of the line from the start of `text`, within [`REACH`].
+pub fn rest_of_line(text: &str) -> &str {
+    let end = text.char_indices().find(|&(at, c)| c == '\n' || at >= REACH);
+    &text[..end.map_or(text.len(), |(at, _)| at)]
+}
+
+fn closers(opener: char) -> Option<&'static [char]> {
+    match opener {
+        '"' => Some(&['"']),
+        '\'' => Some(&['\'']),
+        '`' => Some(&['`', '\'']),
+        '“' | '”' | '„' => Some(&['”', '“', '"']),
+        '‘' | '’' | '‚' => Some(&['’', '‘', '\'']),
+        _ => None,
+    }
+}
+
+pub fn is_quote(c: char) -> bool {
+    closers(c).is_some()
+}
+
+/// The terminal that is quoted at the start of `text`, and the bytes that it takes.
+pub fn quoted(text: &str) -> Option<(String, usize)> {
+    let opener = text.chars().next()?;
+    let closers = closers(opener)?;
+    let line = rest_of_line(text);
+    // `'''` and `""""` are the quote itself.
+    let run = line.chars().take_while(|&c| c == opener).count();
+    if run == 3 || run == 4 {
+        return Some((opener.to_string(), run * opener.len_utf8()));
+    }
+    let mut content = String::new();
+    let mut at = opener.len_utf8();
+    while let Some(c) = line[at..].chars().next() {
+        at += c.len_utf8();
+        if closers.contains(&c) {
+            return Some((content, at));
+        }
+        let (meant, length) = if c == '\\' { escape(&line[at..], closers).unwrap_or((c, 0)) } else { (c, 0) };
+        content.push(meant);
+        at += length;
+    }
+    None
+}
+
+/// What follows a backslash. In `'\'` nothing does: the backslash is the terminal.
+fn escape(text: &str, closers: &[char]) -> Option<(char, usize)> {
+    let c = text.chars().next()?;
+    let after = &text[c.len_utf8()..];
+    match c {
+        'n' => Some(('\n', 1)),
+        'r' => Some(('\r', 1)),
+        't' => Some(('\t', 1)),
+        'u' => {
+            let digits = after.strip_prefix('{')?.split_once('}')?.0;
+            Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, digits.len() + 3))
+        }
+        _ if closers.contains(&c) => {
+            let goes_on = after.split(char::is_whitespace).next()?.contains(closers);
+            goes_on.then_some((c, c.len_utf8()))
+        }
+        '\\' | '"' | '\'' => Some((c, 1)),
+        _ => None,
+    }
+}
+
+/// Whether the mark at `at` is a prime, as in `E'`, and opens no quote. It is one after a name, if
+/// that makes the name of a rule, or if nothing that could be quoted follows.
+pub fn prime_at(text: &str, at: usize, heads: &FxHashSet<String>) -> bool {
+    let (before, after) = text.split_at(at);
+    let Some(mark) = after.chars().next().filter(|&c| is_prime(c)) else { return false };
+    let in_name = |&(_, c): &(usize, char)| is_word_char(c) || is_prime(c) || c == '-';
+    let starts: Vec<usize> =
+        before.char_indices().rev().take(64).take_while(in_name).map(|(at, _)| at).collect();
+    let follows_name = starts.last().is_some_and(|&start| !before[start..].starts_with(is_prime))
+        && before.trim_end_matches(is_prime).ends_with(is_word_char);
+    let end = at + mark.len_utf8();
+    let is_head = |&start: &usize| {
+        let name = normal_name(&text[start..end]);
+        heads.contains(&name) || heads.contains(&(name + "'"))
+    };
+    follows_name
+        && (starts.iter().any(is_head)
+            || text[end..].starts_with(char::is_whitespace)
+            || quoted(after).is_none())
+}

@@ -1,0 +1,314 @@
+//! Stage 4b: settles each bare mark as a terminal or as part of the notation.
+//! The manual's page on grammars states these rules, and must change with them.
+
+use super::dialect::Dialect;
+use super::report::Report;
+use super::scan::{Scanned, Sign, Symbol};
+use super::{conventions, heads};
+
+const ABNF_HELP: &str = "write `{ x }` for `*x`, `x+` for `1*x`, and `[a-z]` for `%x61-7A`";
+
+pub fn settle(rules: &mut [Scanned], dialect: &Dialect, report: &mut Report) {
+    for rule in rules {
+        let mut body = Body { head: &rule.head, symbols: &mut rule.symbols, dialect, report };
+        body.refuse_unsupported();
+        body.settle_brackets();
+        (0..body.symbols.len()).for_each(|at| body.settle_mark(at));
+        body.settle_empties();
+        body.settle_leading_bar();
+    }
+}
+
+struct Body<'a> {
+    head: &'a heads::Head,
+    symbols: &'a mut Vec<Symbol>,
+    dialect: &'a Dialect,
+    report: &'a mut Report,
+}
+
+impl Body<'_> {
+    fn before(&self, at: usize) -> Option<&Symbol> {
+        self.symbols.get(at.checked_sub(1)?)
+    }
+
+    fn after(&self, at: usize) -> Option<&Symbol> {
+        self.symbols.get(at + 1)
+    }
+
+    /// Empties a body that uses what parsescope cannot run, so that it gets one error only.
+    fn refuse_unsupported(&mut self) {
+        if let Some((at, (what, help))) =
+            (0..self.symbols.len()).find_map(|at| Some((at, self.unsupported(at)?)))
+        {
+            self.report.unsupported(self.symbols[at].span, what, help);
+            self.symbols.clear();
+        }
+    }
+
+    fn unsupported(&self, at: usize) -> Option<(&'static str, &'static str)> {
+        let (symbol, quoting) = (&self.symbols[at], self.dialect.quoting);
+        let is_count = |other: Option<&Symbol>| {
+            other.and_then(Symbol::name).is_some_and(|word| word.starts_with(|c: char| c.is_ascii_digit()))
+        };
+        let attached = self.after(at).filter(|next| !next.spaced);
+        let has_operand = self.before(at).is_some_and(Symbol::ends_item);
+        let abnf_arrow = self.head.arrow == "=" && !self.dialect.glued;
+        let is_code = |word: &str| {
+            word.starts_with(['x', 'd', 'b']) && word[1..].starts_with(|c: char| c.is_ascii_digit())
+        };
+        match symbol.mark()? {
+            "%" if attached.and_then(Symbol::name).is_some_and(is_code) => Some(("ABNF", ABNF_HELP)),
+            "/" if at == 0 && abnf_arrow && symbol.span.start() == self.head.body.start() => {
+                Some(("ABNF", ABNF_HELP))
+            }
+            "*" if abnf_arrow && attached.is_some_and(Symbol::begins_item) && is_count(self.before(at)) => {
+                Some(("ABNF", ABNF_HELP))
+            }
+            "*" if abnf_arrow && symbol.spaced && attached.is_some_and(Symbol::begins_item) => {
+                Some(("ABNF", ABNF_HELP))
+            }
+            "*" if self.dialect.commas && is_count(self.before(at)) => {
+                Some(("a counted repetition", "write the item that many times"))
+            }
+            "{" if quoting && !symbol.spaced && has_operand && is_count(attached) => {
+                Some(("a counted repetition", "write the item that many times"))
+            }
+            "?" if (quoting || abnf_arrow)
+                && !has_operand
+                && self.symbols[at + 1..].iter().any(|later| later.is("?")) =>
+            {
+                Some(("a body in prose", "write a class such as `[^\"]`, or a rule"))
+            }
+            "&" if self.dialect.peg && attached.is_some() => {
+                Some(("a lookahead predicate", "take it out, or reorder the alternatives"))
+            }
+            ":" | "=" if quoting && !symbol.spaced && attached.is_some() => {
+                Some(("a label on a symbol", "take it out: the tree is derived"))
+            }
+            _ => None,
+        }
+    }
+
+    fn settle_brackets(&mut self) {
+        let mut open: Vec<usize> = Vec::new();
+        for at in 0..self.symbols.len() {
+            let opener = match self.symbols[at].mark() {
+                Some("(" | "[" | "{") => {
+                    open.push(at);
+                    continue;
+                }
+                Some(")") => "(",
+                Some("]") => "[",
+                Some("}") => "{",
+                _ => continue,
+            };
+            if let Some(start) = open.pop_if(|start| self.symbols[*start].is(opener)) {
+                let is_meta = self.is_group(start, at);
+                [start, at].into_iter().for_each(|end| self.decide(end, is_meta));
+            }
+        }
+    }
+
+    /// Whether the pair of brackets at `start` and `end` belongs to the notation.
+    fn is_group(&mut self, start: usize, end: usize) -> bool {
+        let (dialect, span) = (self.dialect, self.symbols[start].span);
+        let bracket = self.symbols[start].mark().unwrap_or_default().to_owned();
+        let inside = &self.symbols[start + 1..end];
+        if dialect.strict || dialect.quoted.contains(&bracket) {
+            return true;
+        }
+        let is_bar = |symbol: &&Symbol| symbol.is("|") || (dialect.slashed && symbol.is("/"));
+        let mut bars = inside.iter().take(200).filter(is_bar).peekable();
+        let has_choice = bars.peek().is_some() && (dialect.quoting || bars.all(|bar| !bar.starts_line));
+        let repeated = self.is_postfix(end + 1);
+        let is_rule = |symbol: &Symbol| {
+            symbol.name().is_some_and(|name| dialect.heads.contains(name) || conventions::is_usual(name))
+        };
+        let only_names = inside.iter().all(is_rule);
+
+        let is_meta = if has_choice || repeated {
+            true
+        } else if bracket == "(" {
+            dialect.quoting && !(inside.len() <= 1 && only_names)
+        } else if dialect.quoting {
+            true
+        } else {
+            // `{ + term }` and `[ else stmt ]` can hardly be terminals. `{ stmts }` may well be.
+            let edge_is_terminal =
+                !inside.is_empty() && !(is_rule(&inside[0]) && is_rule(&inside[inside.len() - 1]));
+            let is_meta = !dialect.glued && !inside.is_empty() && (edge_is_terminal || !dialect.plain_bnf);
+            let (pair, meaning) = if bracket == "{" { ("{ }", "a repetition") } else { ("[ ]", "an option") };
+            let message = format!("`{pair}` is read as {}", if is_meta { meaning } else { "terminals" });
+            if edge_is_terminal || inside.is_empty() {
+                self.report.guess(span, message);
+            } else if is_meta {
+                self.report.doubt(span, message, "if the brackets are terminals, put them in quotes");
+            } else {
+                self.report.doubt(
+                    span,
+                    message,
+                    format!("if {meaning} is meant, quote the terminals and add `%notation ebnf`"),
+                );
+            }
+            return is_meta;
+        };
+        if !is_meta {
+            self.report.guess(span, "bare `( )` is read as terminals where it groups nothing");
+        } else if !dialect.quoting && bracket == "(" {
+            self.report.guess(span, "bare `( )` is read as a group where it holds a choice or is repeated");
+        }
+        is_meta
+    }
+
+    /// Whether a `*`, `+` or `?` stands at `at` and repeats the item before it.
+    fn is_postfix(&self, at: usize) -> bool {
+        let Some(symbol) =
+            self.symbols.get(at).filter(|symbol| matches!(symbol.mark(), Some("*" | "+" | "?")))
+        else {
+            return false;
+        };
+        let Some(operand) = self.before(at).filter(|before| before.ends_item()) else { return false };
+        let dialect = self.dialect;
+        let next = self.after(at).filter(|next| next.begins_item());
+        if dialect.strict || symbol.mark().is_some_and(|mark| dialect.quoted.contains(mark)) {
+            true
+        } else if dialect.quoting {
+            !symbol.spaced || next.is_none() || symbol.is("?")
+        } else {
+            // `R -> R*` would say nothing as a repetition.
+            let starts_alternative =
+                at == 1 || self.symbols[at - 2].is("|") || self.symbols[at - 2].sign == Sign::Meta('|');
+            let stars_itself =
+                starts_alternative && operand.name() == Some(&self.head.name) && next.is_none();
+            let repeatable = !dialect.glued || matches!(operand.sign, Sign::Class(_));
+            repeatable && !symbol.spaced && next.is_none_or(|next| next.spaced) && !stars_itself
+        }
+    }
+
+    fn settle_mark(&mut self, at: usize) {
+        let Some(mark) = self.symbols[at].mark().map(str::to_owned) else { return };
+        let (dialect, span) = (self.dialect, self.symbols[at].span);
+        let attached = self.after(at).is_some_and(|next| !next.spaced);
+        let is_meta = match mark.as_str() {
+            "|" => true,
+            "/" => dialect.slashed,
+            "," => dialect.commas,
+            "*" | "+" | "?" => self.is_postfix(at),
+            "(" | ")" | "[" | "]" | "{" | "}" => dialect.quoting,
+            "!" => dialect.quoting && (dialect.peg || dialect.strict || attached),
+            "~" => dialect.quoting && attached,
+            "-" => return self.settle_dash(at),
+            "." if dialect.peg
+                || (dialect.quoting
+                    && (dialect.quoted.contains(".")
+                        || (attached && self.after(at).is_some_and(|next| next.mark().is_some())))) =>
+            {
+                self.symbols[at].sign = Sign::Any;
+                return;
+            }
+            _ => false,
+        };
+        if is_meta && mark == "/" {
+            self.report.guess(span, "`/` separates alternatives, which are tried in order");
+        } else if is_meta && !dialect.quoting && "*+?".contains(&mark) {
+            self.report
+                .guess(span, format!("`{mark}` right after a symbol is read as EBNF, not as a terminal"));
+        } else if !is_meta && (dialect.strict || (mark == self.head.arrow && dialect.quoting)) {
+            let help = "put a terminal in quotes, and start each rule on a new line";
+            self.report.error(span, format!("`{mark}` has no meaning here"), help);
+        } else if !is_meta && mark == self.head.arrow && heads::is_arrow(&mark) {
+            self.report.doubt(
+                span,
+                format!("this `{mark}` is read as a terminal"),
+                "start each rule on a new line",
+            );
+        } else if !is_meta
+            && (dialect.quoting || ["*", "+", "?", "/", "#", "//", ";", "."].contains(&mark.as_str()))
+        {
+            self.report.guess(span, format!("bare `{mark}` is read as a terminal"));
+        }
+        self.decide(at, is_meta);
+    }
+
+    /// A dash makes a range in `'a'-'z'`, takes away in `[a-z] - 'x'`, and is otherwise a terminal.
+    fn settle_dash(&mut self, at: usize) {
+        let (before, after) = (self.before(at), self.after(at));
+        let one_char = |symbol: Option<&Symbol>| matches!(symbol.map(|s| &s.sign), Some(Sign::Literal(text)) if text.chars().count() == 1 && text.chars().all(char::is_alphanumeric));
+        let is_class = |symbol: Option<&Symbol>| {
+            matches!(symbol.map(|s| &s.sign), Some(Sign::Class(_) | Sign::Literal(_) | Sign::Any))
+        };
+        let dialect = self.dialect;
+        let infix = before.is_some_and(Symbol::ends_item) && after.is_some_and(Symbol::begins_item);
+        if dialect.quoting && one_char(before) && one_char(after) {
+            self.symbols[at].sign = Sign::Ellipsis;
+        } else if dialect.quoting && !infix && before.is_some_and(|before| before.sign == Sign::Meta('}')) {
+            // ISO EBNF's `{ x }-` is one or more.
+            self.symbols[at].sign = Sign::Meta('+');
+        } else {
+            let takes_away = dialect.strict
+                || dialect.commas
+                || dialect.quoted.contains("-")
+                || is_class(before)
+                || is_class(after);
+            let is_meta = dialect.quoting && infix && takes_away;
+            if !is_meta && dialect.quoting {
+                self.report.guess(self.symbols[at].span, "bare `-` is read as a terminal");
+            }
+            self.decide(at, is_meta);
+        }
+    }
+
+    fn decide(&mut self, at: usize, is_meta: bool) {
+        let mark = self.symbols[at].mark().unwrap_or_default().to_owned();
+        self.symbols[at].sign = match mark.chars().next() {
+            Some('/') if is_meta => Sign::Meta('|'),
+            Some(c) if is_meta => Sign::Meta(c),
+            _ if conventions::is_empty(&mark) => Sign::Word(mark),
+            _ => Sign::Literal(mark),
+        };
+    }
+
+    /// A bar on the line after the arrow follows an empty alternative, as it does in yacc. With other
+    /// arrows it only lines the alternatives up, unless the rule needs an empty one to end.
+    fn settle_leading_bar(&mut self) {
+        let Some(bar) =
+            self.symbols.first().filter(|first| first.sign == Sign::Meta('|') && first.starts_line)
+        else {
+            return;
+        };
+        let span = bar.span;
+        let mut alternatives = self.symbols[1..].split(|symbol| symbol.sign == Sign::Meta('|'));
+        let needs_empty =
+            alternatives.all(|items| items.iter().any(|item| item.name() == Some(&self.head.name)));
+        if self.head.arrow == ":" || needs_empty {
+            self.report.guess(span, "nothing stands before this `|`, which is read as an empty alternative");
+        } else {
+            self.report.doubt(
+                span,
+                "this first `|` is read as decoration",
+                "write `ε` before it for an empty alternative",
+            );
+            self.symbols.remove(0);
+        }
+    }
+
+    /// `ε` is always empty. `λ`, `∈` and `empty` are so only where they are a whole alternative.
+    fn settle_empties(&mut self) {
+        for at in 0..self.symbols.len() {
+            let is_edge = |symbol: Option<&Symbol>| {
+                symbol.is_none_or(|s| matches!(s.sign, Sign::Meta('|' | '(' | ')') | Sign::Action(_)))
+            };
+            let alone = is_edge(self.before(at)) && is_edge(self.after(at));
+            let Some(name) = self.symbols[at].name().filter(|name| !self.dialect.heads.contains(*name))
+            else {
+                continue;
+            };
+            if conventions::is_epsilon(name) || (alone && conventions::is_empty(name)) {
+                if name != "ε" {
+                    self.report.guess(self.symbols[at].span, format!("`{name}` is read as the empty string"));
+                }
+                self.symbols[at].sign = Sign::Empty;
+            }
+        }
+    }
+}

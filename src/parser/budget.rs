@@ -1,0 +1,36 @@
+//! Stops a parse that takes too many steps, or that nobody waits for any more.
+
+use super::Outcome;
+use crate::limits;
+use crate::notation::Strategy;
+use crate::util::Cancel;
+
+const STEPS_BETWEEN_CHECKS: usize = 1 << 14;
+
+#[derive(Debug)]
+pub struct Budget<'a> {
+    steps: usize,
+    next_check: usize,
+    cancel: &'a Cancel,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(tokens: usize, strategy: Strategy, cancel: &'a Cancel) -> Self {
+        let most = if strategy == Strategy::All { limits::MOST_STEPS_OF_ALL } else { limits::MOST_STEPS };
+        Self {
+            steps: (limits::BASE_STEPS + limits::STEPS_PER_TOKEN * tokens).min(most),
+            next_check: 0,
+            cancel,
+        }
+    }
+
+    pub fn check(&mut self, spent: usize) -> Result<(), Outcome> {
+        if spent >= self.next_check {
+            if spent >= self.steps || self.cancel.is_raised() {
+                return Err(Outcome::OverBudget(self.steps));
+            }
+            self.next_check = self.steps.min(spent + STEPS_BETWEEN_CHECKS);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,259 @@
+//! Follows every way through a grammar at once, a token at a time, and builds nothing.
+//!
+//! A thread is a point in a rule and a call. Threads share their calls, and a call never changes once
+//! its token is past. So a list of threads is a snapshot that any number of trials can start from.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::grammar::{Expr, ExprId, Point, RuleId, TerminalId};
+use crate::language::Language;
+use crate::lexer::KindId;
+use crate::util::{Arena, Cancel, Id, index_type};
+
+index_type!(CallId(u32));
+index_type!(ReturnId(u32));
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Thread {
+    point: Point,
+    /// None outside the start rule.
+    call: Option<CallId>,
+}
+
+#[derive(Debug)]
+struct Call {
+    rule: RuleId,
+    first_token: u32,
+    returns: ReturnId,
+}
+
+/// A thread that goes on when a call ends, and the call's next one.
+#[derive(Debug)]
+struct Return {
+    thread: Thread,
+    other: Option<ReturnId>,
+}
+
+#[derive(Debug)]
+pub struct Recogniser<'a> {
+    language: &'a Language,
+    calls: Arena<CallId, Call>,
+    returns: Arena<ReturnId, Return>,
+    /// Counts the steps, to tell what this one has seen from what earlier ones have.
+    round: u32,
+    /// For each point, the round and the call with which it was first reached.
+    seen: Vec<(u32, Option<CallId>)>,
+    also_seen: FxHashSet<Thread>,
+    newest_call: Arena<RuleId, Option<(u32, CallId)>>,
+    pending: Vec<Thread>,
+    work_left: usize,
+    cancel: &'a Cancel,
+}
+
+impl<'a> Recogniser<'a> {
+    pub fn new(language: &'a Language, work: usize, cancel: &'a Cancel) -> Self {
+        Self {
+            language,
+            calls: Arena::default(),
+            returns: Arena::default(),
+            round: 0,
+            seen: vec![(0, None); 3 * language.grammar.exprs.len()],
+            also_seen: FxHashSet::default(),
+            newest_call: language.grammar.rules.table(None),
+            pending: Vec::new(),
+            work_left: work,
+            cancel,
+        }
+    }
+
+    pub fn start(&self) -> Vec<Thread> {
+        vec![Thread { point: Point::Before(self.language.grammar.root), call: None }]
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.work_left == 0 || self.cancel.is_raised()
+    }
+
+    pub fn spend(&mut self, work: usize) {
+        self.work_left = self.work_left.saturating_sub(work);
+    }
+
+    /// Gives the token at `position` to the threads, and leaves in `next` those that take it.
+    /// Says whether any does, or for the end of the input, whether a parse is complete.
+    pub fn step(
+        &mut self,
+        threads: &[Thread],
+        position: usize,
+        kind: KindId,
+        next: &mut Vec<Thread>,
+    ) -> bool {
+        let Language { grammar, sets, flow, lexer, shortest, .. } = self.language;
+        let older_calls = self.calls.len();
+        let mut complete = false;
+        next.clear();
+        self.begin_round(threads);
+        while let Some(Thread { point, call }) = self.next_unseen() {
+            let expr = point.expr();
+            let at = |point: Point| Thread { point, call };
+            match (point, &grammar.exprs[expr], call) {
+                (Point::End(_), _, None) => complete = true,
+                // A call that matches nothing was stepped over when it was made.
+                (Point::End(_), _, Some(call))
+                    if call.index() >= older_calls || !sets.follows(expr, kind) => {}
+                (Point::End(_), _, Some(call)) => self.queue_returns(call),
+                (Point::Decide(_), Expr::Repeat(body, _), _) => {
+                    self.pending.push(at(flow.after(expr)));
+                    self.pending.extend(sets.starts(*body, kind).then(|| at(flow.before(*body))));
+                }
+                (_, Expr::Terminal(terminal), _) => {
+                    next.extend(lexer.fits(kind, *terminal).then(|| at(flow.after(expr))))
+                }
+                (_, other, _) => {
+                    self.pending.extend(shortest.is_nullable(expr).then(|| at(flow.after(expr))));
+                    if let (Expr::Call(rule), true) = (other, sets.starts(expr, kind)) {
+                        self.call(*rule, position, at(flow.after(expr)));
+                    }
+                    let starting = other.parts().iter().rev().filter(|&&part| sets.starts(part, kind));
+                    self.pending.extend(starting.map(|&part| at(flow.before(part))));
+                }
+            }
+        }
+        if kind == KindId::end() { complete } else { !next.is_empty() }
+    }
+
+    fn call(&mut self, rule: RuleId, position: usize, thread: Thread) {
+        match self.newest_call[rule] {
+            Some((round, call)) if round == self.round => {
+                // The first return stays first, so that following first returns leads to the root.
+                let first = self.calls[call].returns;
+                self.returns[first].other =
+                    Some(self.returns.push(Return { thread, other: self.returns[first].other }));
+            }
+            _ => {
+                let returns = self.returns.push(Return { thread, other: None });
+                let call = self.calls.push(Call { rule, first_token: position as u32, returns });
+                self.newest_call[rule] = Some((self.round, call));
+                self.pending.push(Thread {
+                    point: self.language.flow.before(self.language.grammar.rules[rule].body),
+                    call: Some(call),
+                });
+            }
+        }
+    }
+
+    fn returns_of(&self, call: CallId) -> impl Iterator<Item = Thread> {
+        let each = std::iter::successors(Some(self.calls[call].returns), |&one| self.returns[one].other);
+        each.map(|one| self.returns[one].thread)
+    }
+
+    fn queue_returns(&mut self, call: CallId) {
+        let mut pending = std::mem::take(&mut self.pending);
+        pending.extend(self.returns_of(call));
+        self.pending = pending;
+    }
+
+    fn begin_round(&mut self, threads: &[Thread]) {
+        self.round += 1;
+        if !self.also_seen.is_empty() {
+            self.also_seen = FxHashSet::default();
+        }
+        self.pending.clear();
+        self.pending.extend(threads.iter().rev());
+    }
+
+    fn next_unseen(&mut self) -> Option<Thread> {
+        while let Some(thread) = self.pending.pop() {
+            self.spend(1);
+            let seen = &mut self.seen[thread.point.index()];
+            if seen.0 != self.round {
+                *seen = (self.round, thread.call);
+                return Some(thread);
+            }
+            if seen.1 != thread.call && self.also_seen.insert(thread) {
+                return Some(thread);
+            }
+        }
+        None
+    }
+
+    /// Runs a trial, and then forgets the calls that it made.
+    pub fn trial<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
+        let (calls, returns) = (self.calls.len(), self.returns.len());
+        let result = run(self);
+        self.calls.truncate(calls);
+        self.returns.truncate(returns);
+        result
+    }
+
+    /// The terminals and calls that can come next without entering a new rule, and whether the input can end.
+    pub fn frontier(&mut self, threads: &[Thread]) -> (Vec<ExprId>, bool) {
+        let Language { grammar, flow, shortest, .. } = self.language;
+        let (mut symbols, mut can_end) = (Vec::new(), false);
+        self.begin_round(threads);
+        while let Some(Thread { point, call }) = self.next_unseen() {
+            let expr = point.expr();
+            match (point, call) {
+                (Point::End(_), None) => can_end = true,
+                (Point::End(_), Some(call)) => self.queue_returns(call),
+                _ => {
+                    let parts = grammar.exprs[expr].parts();
+                    symbols.extend(parts.is_empty().then_some(expr));
+                    let skips = matches!(point, Point::Decide(_)) || shortest.is_nullable(expr);
+                    self.pending.extend(skips.then(|| Thread { point: flow.after(expr), call }));
+                    self.pending
+                        .extend(parts.iter().rev().map(|&part| Thread { point: flow.before(part), call }));
+                }
+            }
+        }
+        let mut known = FxHashSet::default();
+        symbols.retain(|&symbol| known.insert(symbol));
+        (symbols, can_end)
+    }
+
+    /// The rules that a thread is in, innermost first, each with the token at which it began.
+    pub fn stack(&self, thread: Thread) -> impl Iterator<Item = (RuleId, usize)> {
+        let calls =
+            std::iter::successors(thread.call, |&call| self.returns[self.calls[call].returns].thread.call);
+        calls.map(|call| (self.calls[call].rule, self.calls[call].first_token as usize))
+    }
+
+    /// The fewest terminals that complete a parse, by Dijkstra's algorithm.
+    pub fn completion(&mut self, threads: &[Thread]) -> Option<Vec<TerminalId>> {
+        let Language { grammar, flow, shortest, .. } = self.language;
+        let mut came_from: FxHashMap<Thread, Option<Thread>> = FxHashMap::default();
+        let mut queue: BinaryHeap<_> =
+            threads.iter().map(|&thread| Reverse((0_usize, thread, None))).collect();
+        let end = loop {
+            let Reverse((length, thread, from)) = queue.pop().filter(|_| !self.is_exhausted())?;
+            self.spend(8);
+            if *came_from.entry(thread).or_insert(from) != from {
+                continue;
+            }
+            let expr = thread.point.expr();
+            match (thread.point, thread.call) {
+                (Point::End(_), None) => break thread,
+                (Point::End(_), Some(call)) => {
+                    queue.extend(self.returns_of(call).map(|next| Reverse((length, next, Some(thread)))))
+                }
+                (point, call) => {
+                    let more = if point == Point::Decide(expr) { Some(0) } else { shortest.length(expr) };
+                    let next = Thread { point: flow.after(expr), call };
+                    queue.extend(more.map(|more| Reverse((length.saturating_add(more), next, Some(thread)))));
+                }
+            }
+        };
+        let way: Vec<Thread> = std::iter::successors(Some(end), |thread| came_from[thread]).collect();
+        let mut terminals = Vec::new();
+        for thread in way.into_iter().rev() {
+            if let Point::Before(expr) = thread.point {
+                terminals.extend(
+                    shortest.sentence(grammar, expr).filter(|_| terminals.len() < crate::limits::TOKENS)?,
+                );
+            }
+        }
+        Some(terminals)
+    }
+}

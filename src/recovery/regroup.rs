@@ -1,0 +1,157 @@
+//! Repairs that add parentheses: for a chain of operators that do not group, and for infix that was
+//! typed into a prefix language.
+
+use super::edits::spell;
+use super::recogniser::Recogniser;
+use super::site::{Candidate, Site, Story};
+use crate::diagnostic::Code;
+use crate::grammar::{Expr, Grouping, Role, RuleId};
+use crate::language::Language;
+use crate::lexer::{KindId, Token};
+use crate::source::{Edit, Span};
+use crate::text::words::quoted;
+
+/// The most tokens that are rewritten as prefix. That recurses, so it must stay small.
+const LONGEST_INFIX: usize = 200;
+
+pub fn candidates(site: &Site, recogniser: &Recogniser) -> Vec<Candidate> {
+    let lexer = &site.context.language.lexer;
+    let Some(parentheses) = lexer.kind_of("(").zip(lexer.kind_of(")")) else { return Vec::new() };
+    chained(site, recogniser, parentheses).into_iter().chain(as_prefix(site, parentheses)).collect()
+}
+
+/// Whether a rule is `a [ op b ]` with an operator of this kind, and does not call itself for `b`.
+fn takes_only_one(language: &Language, rule: RuleId, kind: KindId) -> bool {
+    let grammar = &language.grammar;
+    grammar.rules[rule].alternatives.iter().any(|alternative| {
+        let operator = match grammar.items(alternative) {
+            [_, rest]
+                if matches!(grammar.exprs[*rest], Expr::Repeat(..) | Expr::Choice(_) | Expr::Call(_)) =>
+            {
+                *rest
+            }
+            [_, operator, _] => *operator,
+            _ => return false,
+        };
+        language.sets.starts(operator, kind)
+            && language.shapes.grouping(grammar, rule, *alternative) == Grouping::Neither
+    })
+}
+
+/// The token at which a rule that takes only one such operator began, and the operator that it has.
+pub fn first_of_chain(site: &Site, recogniser: &Recogniser) -> Option<(usize, Token)> {
+    let language = site.context.language;
+    let kind = site.token(site.at).filter(|_| site.role(site.at) == Some(Role::Operator))?.kind;
+    site.mended.last().filter(|last| matches!(site.kind(last.kind).role, Role::Operand | Role::Close))?;
+    let inside = site.open_brackets().next().map_or(0, |bracket| bracket + 1);
+    let calls = site.threads(site.at).iter().take(8).flat_map(|&thread| recogniser.stack(thread).take(64));
+    calls.filter(|&(rule, start)| start >= inside && takes_only_one(language, rule, kind)).find_map(
+        |(rule, start)| {
+            let mut depth = 0;
+            let first = site.mended[start..]
+                .iter()
+                .skip_while(|token| site.kind(token.kind).role == Role::Operator)
+                .find(|token| {
+                    let role = site.kind(token.kind).role;
+                    depth += i32::from(role == Role::Open) - i32::from(role == Role::Close);
+                    depth == 0 && role == Role::Operator && takes_only_one(language, rule, token.kind)
+                });
+            Some((start, *first?))
+        },
+    )
+}
+
+fn chained(site: &Site, recogniser: &Recogniser, (open, close): (KindId, KindId)) -> Option<Candidate> {
+    let (position, first) = first_of_chain(site, recogniser)?;
+    let start = site.at.checked_sub(site.mended.len() - position).filter(|&start| start >= site.floor())?;
+    let span = Token::span_between(site.context.tokens, start, site.at);
+    let mut tokens = vec![Token::supplied(open, Span::at(span.start()))];
+    tokens.extend(&site.context.tokens[start..site.at]);
+    tokens.push(Token::supplied(close, Span::at(span.end())));
+    let story = chain_story(site, first, Edit::new(span, format!("({})", span.of(site.context.text))));
+    Some(Candidate { range: start..site.at, tokens, cost: 0, story: Some(story.into()) })
+}
+
+pub fn chain_story(site: &Site, first: Token, fix: Edit) -> Story {
+    let (first_text, second_text) = (quoted(first.span.of(site.context.text)), quoted(site.text(site.at)));
+    Story {
+        code: Code::Chained,
+        message: Some(format!(
+            "{second_text} cannot be chained after {first_text}: these operators group neither left nor right"
+        )),
+        help: "say with parentheses which comes first".to_owned(),
+        related: Some((first.span, "the first one".to_owned())),
+        fix,
+    }
+}
+
+/// `(1 + 2)` or `1 + 2 * 3`, where the error is at the first operand or the first operator.
+fn as_prefix(site: &Site, parentheses: (KindId, KindId)) -> Option<Candidate> {
+    let starts = (site.floor()..=site.at).rev().take(if site.role(site.at) == Some(Role::Operator) {
+        LONGEST_INFIX
+    } else {
+        2
+    });
+    let readings = starts.filter_map(|start| {
+        let mut infix = Infix { site, parentheses, start, next: start, is_infix: false };
+        let tokens = infix.expression(0)?;
+        (infix.next > site.at && infix.is_infix).then_some((start..infix.next, tokens))
+    });
+    // The widest reading takes in the parentheses that the user already has.
+    let (range, tokens) = readings.max_by_key(|(range, _)| range.len())?;
+    let fix =
+        Edit::new(Token::span_between(site.context.tokens, range.start, range.end), spell(site, &tokens));
+    let help =
+        "this language is prefix: an operator comes before its operands, inside parentheses".to_owned();
+    let story = Story { code: Code::InfixInPrefix, message: None, help, related: None, fix };
+    Some(Candidate { range, tokens, cost: 1, story: Some(story.into()) })
+}
+
+/// Reads school arithmetic by precedence climbing, and writes it as prefix.
+struct Infix<'a> {
+    site: &'a Site<'a>,
+    parentheses: (KindId, KindId),
+    start: usize,
+    next: usize,
+    is_infix: bool,
+}
+
+impl Infix<'_> {
+    fn expression(&mut self, loosest: u8) -> Option<Vec<Token>> {
+        let site = self.site;
+        let mut left = self.operand()?;
+        while site.role(self.next) == Some(Role::Operator) {
+            let tightness = u8::from(!matches!(site.text(self.next), "+" | "-"));
+            if tightness < loosest {
+                break;
+            }
+            let operator = site.token(self.next)?;
+            self.next += 1;
+            self.is_infix = true;
+            let right = self.expression(tightness + 1)?;
+            let (start, end) = (Span::at(left[0].span.start()), Span::at(right[right.len() - 1].span.end()));
+            left = [
+                vec![Token::supplied(self.parentheses.0, start), operator],
+                left,
+                right,
+                vec![Token::supplied(self.parentheses.1, end)],
+            ]
+            .concat();
+        }
+        Some(left)
+    }
+
+    fn operand(&mut self) -> Option<Vec<Token>> {
+        let token = self.site.token(self.next).filter(|_| self.next - self.start < LONGEST_INFIX)?;
+        self.next += 1;
+        match self.site.role(self.next - 1)? {
+            Role::Operand => Some(vec![token]),
+            Role::Open => {
+                let inside = self.expression(0)?;
+                self.next += 1;
+                (self.site.role(self.next - 1) == Some(Role::Close)).then_some(inside)
+            }
+            _ => None,
+        }
+    }
+}

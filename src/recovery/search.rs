@@ -1,0 +1,109 @@
+//! Tries repairs, cheapest first, and keeps the one with which the parse gets furthest.
+
+use super::recogniser::Recogniser;
+use super::site::{Candidate, Site};
+use super::{edits, habits, regroup};
+use crate::lexer::{KindId, Token};
+use crate::limits;
+
+/// A repair after which this many tokens parse is taken without trying dearer ones.
+const HORIZON: usize = 400;
+/// The errors that get the wide search. An input with more is no mere slip.
+const THOROUGH_ERRORS: usize = 8;
+const ALL_THE_WAY: usize = usize::MAX;
+
+/// The best repair at a site, which comes after so many `earlier` errors.
+pub fn best(site: &Site, recogniser: &mut Recogniser, earlier: usize) -> Option<Candidate> {
+    let mut search = Search { site, recogniser, best: None };
+    let is_shown = earlier < limits::ERRORS;
+    let at_end = site.token(site.at).is_none();
+    let mut near = Vec::new();
+    if at_end {
+        near.extend(edits::completions(site, search.recogniser, 0).pop());
+    }
+    if is_shown {
+        near.extend(habits::candidates(site));
+        near.extend(regroup::candidates(site, search.recogniser));
+    }
+    for index in
+        (site.at.saturating_sub(if is_shown && !at_end { 2 } else { 0 }).max(site.floor())..=site.at).rev()
+    {
+        near.extend(edits::single(site, search.recogniser, index, edits::Scope::AnyToken));
+    }
+    search.try_all(near);
+
+    if !search.is_settled() && earlier < THOROUGH_ERRORS {
+        for index in (site.floor()..site.at.saturating_sub(2)).rev() {
+            let far = edits::single(site, search.recogniser, index, edits::Scope::Structure);
+            search.try_all(far);
+        }
+    }
+    // Skipping would also swallow the next error, so it is for when nothing else gets anywhere.
+    for skipped in 0..=edits::MOST_SKIPPED.min(site.context.tokens.len() - site.at) {
+        if search.is_settled() || (search.gets_anywhere() && (skipped > 0 || !is_shown)) {
+            break;
+        }
+        let larger = edits::completions(site, search.recogniser, skipped);
+        search.try_all(larger);
+    }
+    if !search.gets_anywhere() {
+        search.try_all(edits::drop_the_rest(site).into_iter().collect());
+    }
+    search.best.map(|(candidate, _)| candidate)
+}
+
+struct Search<'a, 'r> {
+    site: &'a Site<'a>,
+    recogniser: &'a mut Recogniser<'r>,
+    /// The best candidate so far, and the token at which the parse then fails.
+    best: Option<(Candidate, usize)>,
+}
+
+impl Search<'_, '_> {
+    fn is_settled(&self) -> bool {
+        self.best.as_ref().is_some_and(|(_, reach)| *reach == ALL_THE_WAY) || self.recogniser.is_exhausted()
+    }
+
+    /// Whether a token that the user typed parses after the best repair.
+    fn gets_anywhere(&self) -> bool {
+        self.best.as_ref().is_some_and(|(best, reach)| *reach > best.range.end.max(self.site.at))
+    }
+
+    fn try_all(&mut self, mut candidates: Vec<Candidate>) {
+        self.recogniser.spend(8 * candidates.len());
+        candidates.sort_by_key(|candidate| candidate.cost);
+        for candidate in candidates {
+            if self.is_settled() {
+                return;
+            }
+            let site = self.site;
+            let reach = self.recogniser.trial(|recogniser| reach(site, &candidate, recogniser));
+            // Merely dropping more tokens is not getting further.
+            let worth = |candidate: &Candidate, reach: usize| {
+                (reach > candidate.range.end.max(site.at)).then_some(reach)
+            };
+            let is_better =
+                self.best.as_ref().is_none_or(|(best, far)| worth(&candidate, reach) > worth(best, *far));
+            if reach > site.at && is_better {
+                self.best = Some((candidate, reach));
+            }
+        }
+    }
+}
+
+fn reach(site: &Site, candidate: &Candidate, recogniser: &mut Recogniser) -> usize {
+    let (mut threads, mut next) = (site.threads_after(candidate, recogniser), Vec::new());
+    if threads.is_empty() {
+        return 0;
+    }
+    let position = site.position(candidate.range.start) + candidate.tokens.len();
+    for index in candidate.range.end..candidate.range.end.max(site.at) + HORIZON {
+        let kind = Token::kind_at(site.context.tokens, index);
+        match recogniser.step(&threads, position + index - candidate.range.end, kind, &mut next) {
+            false => return index,
+            true if kind == KindId::end() => break,
+            true => std::mem::swap(&mut threads, &mut next),
+        }
+    }
+    ALL_THE_WAY
+}

@@ -1,0 +1,73 @@
+//! A state of the explorer, as the command line or a lesson's slide describes it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::{Options, TreeKind};
+use crate::files::GrammarSource;
+use crate::stepping::Phase;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setup {
+    pub grammar: GrammarSource,
+    pub start: Option<String>,
+    /// None opens an example of the language.
+    pub input: Option<String>,
+    pub options: Options,
+    /// A second language for the same input.
+    pub second: Option<GrammarSource>,
+    /// The strategy and the parse of the second side, where they are not its own and its first.
+    pub second_options: Options,
+    pub view: View,
+    /// The phase and the step, counting from 0, if it is stepping.
+    pub step: Option<(Phase, usize)>,
+    /// Something to tell the user at once.
+    pub notice: Option<String>,
+}
+
+/// How the analysis is shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct View {
+    pub tree: TreeKind,
+    /// The tree is drawn top-down, and not as an outline.
+    pub drawn: bool,
+    /// A parse tree keeps the failed attempts while stepping.
+    pub failed: bool,
+    /// Errors show every rule that led to them.
+    pub rule_chain: bool,
+    /// What the Grammar pane shows, if it has been asked for.
+    pub grammar: Option<GrammarView>,
+    /// The tree and the value are hidden until a key is pressed.
+    pub hidden: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum GrammarView {
+    /// The rules as they were read.
+    Rules,
+    /// Each rule as a function.
+    Code,
+    /// FIRST, FOLLOW, the table and the flaws.
+    Analysis,
+    /// What each rule cost.
+    Cost,
+    /// The file itself, in the editor.
+    Source,
+}
+
+impl Setup {
+    pub fn new(grammar: GrammarSource) -> Self {
+        let (options, second_options) = Default::default();
+        Self {
+            grammar,
+            start: None,
+            input: None,
+            options,
+            second: None,
+            second_options,
+            view: View::default(),
+            step: None,
+            notice: None,
+        }
+    }
+}

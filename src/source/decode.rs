@@ -1,0 +1,43 @@
+//! Turns the bytes of a file into text, however an editor saved them.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+#[derive(Debug)]
+pub struct Decoded {
+    pub text: String,
+    /// Says what was guessed or replaced, if anything was.
+    pub warning: Option<String>,
+}
+
+/// A byte-order mark decides. Without one: UTF-16 by its zero bytes, then UTF-8, then Windows-1252.
+pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
+    if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
+        return Err("it is saved as UTF-32; save it as UTF-8");
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let warning = if damaged {
+        Some(format!("some bytes are not valid {}, and were read as \u{FFFD}", encoding.name()))
+    } else {
+        (encoding == WINDOWS_1252).then(|| "this is not UTF-8, so it was read as Windows-1252".to_owned())
+    };
+    Ok(Decoded { text: text.trim_start_matches('\u{FEFF}').to_owned(), warning })
+}
+
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let zeros_at = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let mostly = |parity: usize| {
+        bytes.len() >= 4 && bytes.len().is_multiple_of(2) && zeros_at(parity) * 4 > bytes.len()
+    };
+    match (mostly(0), mostly(1)) {
+        (false, true) => UTF_16LE,
+        (true, false) => UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
+
+/// The text with each CR LF and each lone CR as LF.
+pub fn unix_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}

@@ -1,0 +1,171 @@
+//! Writes the grammar as it was read, like a textbook, with the parser's place marked in it.
+
+use crate::grammar::{Expr, ExprId, Grammar, RuleId, TerminalForm};
+use crate::language::Language;
+use crate::notation::{self, Strategy, Times};
+use crate::parser::{Event, Happening};
+use crate::text::{Line, Tone, width};
+
+/// What a step points at in the grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Marks {
+    pub event: Option<Event>,
+    /// The rule that the parser is in.
+    pub rule: Option<RuleId>,
+    /// The very symbol or alternative that it is at.
+    pub current: Option<ExprId>,
+    /// The alternatives around it that have failed or were ruled out.
+    pub failed: Vec<ExprId>,
+}
+
+impl Marks {
+    pub fn of(grammar: &Grammar, event: Option<Event>, strategy: Strategy) -> Self {
+        let Some(Event { what, expr, .. }) = event else { return Self::default() };
+        if expr == grammar.root {
+            return Self { event, rule: Some(grammar.start), ..Self::default() };
+        }
+        let mut failed = Vec::new();
+        if strategy != Strategy::All {
+            for (parent, place) in grammar.enclosing(expr).filter_map(|inner| grammar.place(inner)) {
+                if let Expr::Choice(alternatives) = &grammar.exprs[parent] {
+                    failed.extend(&alternatives[..place]);
+                }
+            }
+            failed.extend(if what == Happening::DeadEnd { grammar.exprs[expr].parts() } else { &[] });
+        }
+        Self { event, rule: Some(grammar.sites[expr].rule), current: Some(expr), failed }
+    }
+}
+
+/// The grammar as lines of text.
+#[derive(Debug, Default)]
+pub struct Page {
+    pub rows: Vec<Row>,
+    /// The row that the parser is at.
+    pub current: Option<usize>,
+}
+
+#[derive(Debug)]
+pub struct Row {
+    pub line: Line,
+    /// None for a token.
+    pub rule: Option<RuleId>,
+}
+
+impl Page {
+    /// Each rule on one line, or with a line for each alternative where it is wider than `columns`.
+    pub fn of_rules(language: &Language, marks: &Marks, columns: usize) -> Self {
+        let grammar = &language.grammar;
+        let head_width =
+            grammar.rules.iter().map(|rule| width(&rule.name)).max().unwrap_or(0).min(columns / 3);
+        let mut page = Self::default();
+        for (id, rule) in grammar.rules.entries() {
+            let is_active = marks.rule == Some(id);
+            let head = Line::of(if is_active { Tone::Strong } else { Tone::Rule }, &rule.name)
+                .padded(head_width)
+                .with(Tone::Faint, " ::= ");
+            let written: Vec<Line> =
+                rule.alternatives.iter().map(|&alternative| grammar.styled(alternative, marks)).collect();
+            let fits =
+                head.width() + written.iter().map(|line| line.width() + 3).sum::<usize>() <= columns + 3;
+            let indent = head.width();
+            let mut lines = vec![head];
+            for (index, line) in written.into_iter().enumerate() {
+                let last = lines.pop().unwrap_or_default();
+                let has_room =
+                    fits || (rule.alternatives.len() > 6 && last.width() + 3 + line.width() <= columns);
+                match (index, has_room) {
+                    (0, _) => lines.push(last.then(line)),
+                    (_, true) => lines.push(last.with(Tone::Faint, " | ").then(line)),
+                    (_, false) => lines.extend([
+                        last,
+                        Line::default().padded(indent - 2).with(Tone::Faint, "| ").then(line),
+                    ]),
+                }
+            }
+            let start = page.rows.len();
+            page.rows.extend(
+                lines
+                    .into_iter()
+                    .flat_map(|line| line.wrapped(columns, indent + 2))
+                    .map(|line| Row { line, rule: Some(id) }),
+            );
+            if is_active {
+                let marked = page.rows[start..]
+                    .iter()
+                    .position(|row| row.line.pieces().any(|(tone, _)| tone == Tone::Current));
+                page.current = Some(start + marked.unwrap_or(0));
+            }
+        }
+        let syntactic: rustc_hash::FxHashSet<&str> =
+            grammar.rules.iter().map(|rule| rule.name.as_str()).collect();
+        for token in language.file.rules.iter().filter(|rule| !syntactic.contains(rule.name.as_str())) {
+            let body = token.bodies().map(notation::show).collect::<Vec<_>>().join(" | ");
+            let line = Line::of(Tone::Name, &token.name)
+                .padded(head_width)
+                .with(Tone::Faint, " ::= ")
+                .with(Tone::Plain, body)
+                .with(Tone::Faint, "  (a token)");
+            page.rows.extend(
+                line.wrapped(columns, head_width + 7).into_iter().map(|line| Row { line, rule: None }),
+            );
+        }
+        page
+    }
+}
+
+impl Grammar {
+    /// An expression in plain EBNF.
+    pub fn written(&self, expr: ExprId) -> String {
+        self.styled(expr, &Marks::default()).to_string()
+    }
+
+    fn styled(&self, expr: ExprId, marks: &Marks) -> Line {
+        let mut line = Line::default();
+        self.write(expr, marks, None, true, &mut line);
+        line
+    }
+
+    /// A marked expression has one tone throughout.
+    fn write(
+        &self,
+        expr: ExprId,
+        marks: &Marks,
+        marked: Option<Tone>,
+        wants_parentheses: bool,
+        line: &mut Line,
+    ) {
+        let has_failed = marks.failed.contains(&expr);
+        let marked = if has_failed {
+            Some(Tone::Failed)
+        } else {
+            marked.or((marks.current == Some(expr)).then_some(Tone::Current))
+        };
+        let put = |line: &mut Line, tone: Tone, text: &str| line.push(marked.unwrap_or(tone), text);
+        if has_failed {
+            line.push(Tone::Error, "✗");
+        }
+        let (open, between, close) = match &self.exprs[expr] {
+            Expr::Terminal(terminal) if self.terminals[*terminal].form == TerminalForm::Literal => {
+                return put(line, Tone::Quoted, &self.terminals[*terminal].written());
+            }
+            Expr::Terminal(terminal) => return put(line, Tone::Name, &self.terminals[*terminal].name),
+            Expr::Call(rule) => return put(line, Tone::Rule, &self.rules[*rule].name),
+            Expr::Empty => return put(line, Tone::Plain, "ε"),
+            Expr::Fail => return put(line, Tone::Plain, "∅"),
+            Expr::Choice(_) if wants_parentheses => ("( ", " | ", " )"),
+            Expr::Choice(_) => ("", " | ", ""),
+            Expr::Sequence(_) => ("", " ", ""),
+            Expr::Repeat(_, Times::ZeroOrOne) => ("[ ", "", " ]"),
+            Expr::Repeat(_, Times::ZeroOrMore) => ("{ ", "", " }"),
+            Expr::Repeat(body, Times::OneOrMore) if self.exprs[*body].parts().is_empty() => ("", "", "+"),
+            Expr::Repeat(_, Times::OneOrMore) => ("( ", "", " )+"),
+        };
+        put(line, Tone::Plain, open);
+        for (index, &part) in self.exprs[expr].parts().iter().enumerate() {
+            put(line, Tone::Plain, if index > 0 { between } else { "" });
+            self.write(part, marks, marked, !between.is_empty(), line);
+        }
+        put(line, Tone::Plain, close);
+    }
+}

@@ -1,0 +1,78 @@
+//! Shows an analysis one step at a time. Nothing runs again: a step is an index into what was recorded.
+//!
+//! There are three phases. `lexing` and `reduction` are the first and the last. The parser's steps are
+//! in `timeline`, `moment` gives the state at one of them, `narration` its sentence, and `seek` the next
+//! of some kind. `listing` and `pseudocode` write the grammar so that a step can be marked in it.
+
+mod lexing;
+mod listing;
+mod moment;
+mod narration;
+mod pseudocode;
+mod reduction;
+mod seek;
+mod timeline;
+
+pub use listing::{Marks, Page};
+pub use moment::Moment;
+pub use seek::{Breakpoints, Direction, Goal};
+
+use std::sync::OnceLock;
+
+use crate::analysis::Analysis;
+use crate::grammar::RuleId;
+use crate::parser::Cost;
+use crate::tree::NodeId;
+use crate::util::Arena;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Phase {
+    Lexing,
+    #[default]
+    Parsing,
+    Evaluation,
+}
+
+impl Phase {
+    pub const EACH: [Self; 3] = [Self::Lexing, Self::Parsing, Self::Evaluation];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lexing => "lexing",
+            Self::Parsing => "parsing",
+            Self::Evaluation => "evaluation",
+        }
+    }
+}
+
+/// Tables that only the stepper needs. Each is made when it is first wanted.
+#[derive(Debug, Default)]
+pub struct Indexes {
+    /// For each token, the first lexing step that deals with it.
+    lexing: OnceLock<Vec<u32>>,
+    /// For each node, the evaluation step at which it has its value.
+    reduced_at: OnceLock<Arena<NodeId, u32>>,
+    costs: OnceLock<Arena<RuleId, Cost>>,
+}
+
+impl Analysis {
+    /// How many steps a phase has.
+    pub fn steps_in(&self, phase: Phase) -> usize {
+        match phase {
+            Phase::Lexing => self.lexing_steps(),
+            Phase::Parsing => self.steps(),
+            Phase::Evaluation => self.evaluation.reductions.len() + 1,
+        }
+    }
+
+    /// What each rule cost in the parse of the input as it was typed.
+    pub fn costs(&self) -> &Arena<RuleId, Cost> {
+        self.indexes.costs.get_or_init(|| self.first.parse.trace.costs(&self.language.grammar))
+    }
+
+    /// The cost of all rules together, with recovery's steps.
+    pub fn cost(&self) -> Cost {
+        Cost { steps: self.steps(), ..self.costs().iter().sum() }
+    }
+}

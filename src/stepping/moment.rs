@@ -1,0 +1,158 @@
+//! The state of the parser after one step: its stack, and the trees as far as they are built.
+
+use super::timeline::Step;
+use crate::analysis::{Analysis, TreeKind};
+use crate::grammar::RuleId;
+use crate::lexer::Token;
+use crate::parser::{Beat, Happening};
+use crate::source::Span;
+use crate::tree::{Ast, Context, NodeId, ParseTree, TreeView};
+
+#[derive(Debug)]
+pub struct Moment<'a> {
+    pub step: Step<'a>,
+    pub context: Context<'a>,
+    trees: Trees<'a>,
+    /// The step as the trees number theirs.
+    now: usize,
+}
+
+#[derive(Debug)]
+enum Trees<'a> {
+    /// The run's own, which hold their whole history.
+    Shared(&'a Ast, &'a ParseTree),
+    /// Under `all`, those of the one way that the step belongs to.
+    Own(Box<(Ast, ParseTree)>),
+}
+
+/// A rule call that has begun and not ended.
+#[derive(Clone, Copy, Debug)]
+pub struct ActiveCall {
+    pub rule: RuleId,
+    pub depth: usize,
+    /// What it has consumed so far.
+    pub consumed: Span,
+}
+
+impl Analysis {
+    pub fn moment(&self, number: usize) -> Moment<'_> {
+        let step = self.step(number);
+        let context = self.context_of(step.run);
+        let mut events = match (&step.run.parse.forest, step.index) {
+            (None, Some(now)) => {
+                return Moment {
+                    step,
+                    context,
+                    trees: Trees::Shared(step.run.ast(context), step.run.tree()),
+                    now,
+                };
+            }
+            (Some(forest), _) if step.event().is_some_and(|event| event.what == Happening::Accept) => {
+                forest.parse(step.run.number)
+            }
+            (Some(forest), Some(index)) => forest.way_to(index),
+            (_, None) => Vec::new(),
+        };
+        events.extend(step.event().filter(|event| event.what == Happening::Leave));
+        let beats = || events.iter().enumerate().map(|(step, &event)| Beat::new(event, step));
+        let mut tree = ParseTree::default();
+        beats().for_each(|beat| tree.feed(beat));
+        let ast = Ast::build(context, &[], |builder| beats().for_each(|beat| builder.feed(beat)));
+        Moment { step, context, trees: Trees::Own((ast, tree).into()), now: events.len() }
+    }
+
+    /// The step at which a node of the finished tree was built.
+    pub fn step_that_built(&self, view: &TreeView, node: NodeId) -> usize {
+        let (run, built) = (self.shown(), view.built(node));
+        let in_trace = run.parse.forest.as_ref().map_or(built, |forest| {
+            // A parse from the forest numbers its own events, so the same event is looked up in the trace.
+            let event = forest.parse(run.number).get(built).copied();
+            let is_same = |other: &crate::parser::Event| {
+                event.is_some_and(|event| {
+                    event.consumed() == other.consumed()
+                        && event.what == other.what
+                        && self.language.grammar.rule_of_call(event.expr)
+                            == self.language.grammar.rule_of_call(other.expr)
+                })
+            };
+            let start =
+                run.tokens.partition_point(|token| token.span.start() < view.outer_span(node).start());
+            let same = || {
+                run.parse
+                    .trace
+                    .events()
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, other)| is_same(other))
+                    .map(|(index, _)| index)
+            };
+            same().find(|&index| forest.call_of(index).1 == start).or_else(|| same().next()).unwrap_or(0)
+        });
+        self.step_of_event(run, in_trace)
+    }
+}
+
+impl Moment<'_> {
+    fn trees(&self) -> (&Ast, &ParseTree) {
+        match &self.trees {
+            Trees::Shared(ast, tree) => (ast, tree),
+            Trees::Own(own) => (&own.0, &own.1),
+        }
+    }
+
+    /// Whether the nodes are those of the run's own trees.
+    pub fn shares_trees(&self) -> bool {
+        matches!(self.trees, Trees::Shared(..))
+    }
+
+    pub fn view(&self, kind: TreeKind, keep_failed: bool) -> TreeView<'_> {
+        let (ast, tree) = self.trees();
+        match kind {
+            TreeKind::Ast => TreeView::of_ast_at(ast, self.context, self.now),
+            TreeKind::Parse => {
+                TreeView::of_parse_at(tree, self.context, self.now, self.step.consumed(), keep_failed)
+            }
+        }
+    }
+
+    /// The node to keep in sight: the newest subtree, or what the innermost call is at.
+    pub fn focus(&self, view: &TreeView) -> Option<NodeId> {
+        let tree = self.trees().1;
+        let Some(call) = tree.stack_at(self.now).next().filter(|_| view.ast().is_none()) else {
+            return view.roots().last().copied();
+        };
+        let is_newest_shown = |&newest: &NodeId| {
+            tree.links[newest].parent == Some(call) && (view.keeps_failed() || !view.is_failed(newest))
+        };
+        let just_ended = tree
+            .stack_at(self.now.saturating_sub(1))
+            .next()
+            .filter(|&before| tree.links[before].parent == Some(call));
+        Some(just_ended.or(tree.newest_at(self.now)).filter(is_newest_shown).unwrap_or(call))
+    }
+
+    /// The active calls, innermost first.
+    pub fn stack(&self) -> impl Iterator<Item = ActiveCall> {
+        let tree = self.trees().1;
+        tree.stack_at(self.now).map(|call| {
+            let node = &tree.nodes[call];
+            let consumed = Token::span_between(self.context.tokens, node.start(), self.step.consumed());
+            ActiveCall {
+                rule: self.context.language.grammar.rule_of_call(node.expr),
+                depth: node.depth as usize,
+                consumed,
+            }
+        })
+    }
+
+    /// The tokens that this step gives back.
+    pub fn given_back(&self) -> std::ops::Range<usize> {
+        let before = self
+            .step
+            .index
+            .filter(|_| self.step.repair.is_none())
+            .map_or(0, |index| self.step.run.parse.trace.consumed_before(index));
+        let is_backtrack = self.step.event().is_some_and(|event| event.what == Happening::Backtrack);
+        self.step.consumed()..if is_backtrack { before } else { 0 }.max(self.step.consumed())
+    }
+}

@@ -1,0 +1,190 @@
+//! Writes each rule as the function that a person would write by hand, for the strategy in use.
+//!
+//! ```text
+//!               predictive            ordered                  all
+//! base case     expect(x)             expect(x)                expect(x)
+//! sequence      one line after another
+//! alternatives  if next in FIRST:     try: … else try:         both: … and:
+//! repetition    while next in FIRST:  repeat until it fails:   any number of times:
+//! option        if next in FIRST:     try, or skip:            with and without:
+//! ```
+
+use super::listing::{Marks, Page, Row};
+use crate::grammar::{Expr, ExprId, RuleId};
+use crate::language::Language;
+use crate::notation::{Strategy, Times};
+use crate::parser::Happening;
+use crate::text::{Line, Tone};
+
+const MOST_LOOKAHEADS: usize = 4;
+
+impl Page {
+    pub fn of_code(language: &Language, strategy: Strategy, marks: &Marks) -> Self {
+        let mut writer =
+            Writer { language, strategy, marks, rule: language.grammar.start, page: Self::default() };
+        for (id, rule) in language.grammar.rules.entries() {
+            writer.rule = id;
+            // The code shows a call where it arrives, as a debugger does.
+            let arrives = marks.event.is_some_and(|event| {
+                (event.what == Happening::Enter || event.expr == language.grammar.root)
+                    && language.grammar.callee(event.expr) == Some(id)
+            });
+            writer.line(
+                0,
+                Line::of(Tone::Keyword, "function ").with(Tone::Rule, &rule.name).with(Tone::Plain, "():"),
+                arrives,
+            );
+            writer.statement(rule.body, 1);
+        }
+        writer.page
+    }
+}
+
+struct Writer<'a> {
+    language: &'a Language,
+    strategy: Strategy,
+    marks: &'a Marks,
+    rule: RuleId,
+    page: Page,
+}
+
+impl Writer<'_> {
+    fn line(&mut self, depth: usize, line: Line, is_current: bool) {
+        let line = if is_current && self.page.current.is_none() {
+            self.page.current = Some(self.page.rows.len());
+            Line::of(Tone::Current, line.to_string())
+        } else {
+            line
+        };
+        self.page
+            .rows
+            .push(Row { line: Line::default().padded(2 * depth).then(line), rule: Some(self.rule) });
+    }
+
+    fn happens(&self, expr: ExprId, wanted: impl Fn(Happening) -> bool) -> bool {
+        self.marks
+            .event
+            .is_some_and(|event| event.expr == expr && event.what != Happening::Enter && wanted(event.what))
+    }
+
+    fn statement(&mut self, expr: ExprId, depth: usize) {
+        let grammar = &self.language.grammar;
+        let is_current = self.happens(expr, |_| true);
+        let line = match &grammar.exprs[expr] {
+            Expr::Terminal(_) => {
+                Line::plain("expect(").with(Tone::Quoted, grammar.written(expr)).with(Tone::Plain, ")")
+            }
+            Expr::Call(rule) => Line::of(Tone::Rule, &grammar.rules[*rule].name).with(Tone::Plain, "()"),
+            Expr::Empty => Line::of(Tone::Keyword, "do nothing"),
+            Expr::Fail => Line::of(Tone::Keyword, "fail"),
+            Expr::Choice(parts) if parts.iter().all(|&part| grammar.terminal(part).is_some()) => {
+                let terminals =
+                    parts.iter().map(|&part| grammar.written(part)).collect::<Vec<_>>().join(" or ");
+                let is_current = is_current || parts.iter().any(|&part| self.happens(part, |_| true));
+                return self.line(
+                    depth,
+                    Line::plain("expect(").with(Tone::Quoted, terminals).with(Tone::Plain, ")"),
+                    is_current,
+                );
+            }
+            Expr::Choice(alternatives) => return self.alternatives(expr, alternatives, depth),
+            Expr::Repeat(body, times) => return self.repetition(expr, *body, *times, depth),
+            Expr::Sequence(items) => {
+                let start = self.page.rows.len();
+                items.iter().for_each(|&item| self.statement(item, depth));
+                if is_current {
+                    self.page.current.get_or_insert(start);
+                }
+                return;
+            }
+        };
+        self.line(depth, line, is_current);
+    }
+
+    fn alternatives(&mut self, choice: ExprId, alternatives: &[ExprId], depth: usize) {
+        for (index, &alternative) in alternatives.iter().enumerate() {
+            let heading = match (self.strategy, index) {
+                (Strategy::Predictive, 0) => self.test("if", alternative),
+                (Strategy::Predictive, _) => self.test("else if", alternative),
+                (Strategy::Ordered, 0) => keyword("try:"),
+                (Strategy::Ordered, _) => keyword("else go back, try:"),
+                (Strategy::All, 0) => keyword("follow both:"),
+                (Strategy::All, _) => keyword("and also:"),
+            };
+            let heading = if self.marks.failed.contains(&alternative) {
+                heading.with(Tone::Error, " ✗")
+            } else {
+                heading
+            };
+            let is_at_choice =
+                index == 0 && self.strategy != Strategy::Predictive && self.happens(choice, |_| true);
+            self.line(
+                depth,
+                heading,
+                is_at_choice
+                    || self
+                        .happens(alternative, |what| matches!(what, Happening::Try | Happening::Backtrack)),
+            );
+            self.statement(alternative, depth + 1);
+        }
+        if self.strategy == Strategy::Predictive {
+            self.line(depth, keyword("else: fail"), self.happens(choice, |_| true));
+        }
+    }
+
+    fn repetition(&mut self, repeat: ExprId, body: ExprId, times: Times, depth: usize) {
+        let heading = match (self.strategy, times) {
+            (Strategy::Predictive, Times::ZeroOrOne) => self.test("if", body),
+            (Strategy::Predictive, Times::ZeroOrMore) => self.test("while", body),
+            (Strategy::Predictive, Times::OneOrMore) => self.test("once, then while", body),
+            (Strategy::Ordered, Times::ZeroOrOne) => keyword("try, or else skip:"),
+            (Strategy::Ordered, Times::ZeroOrMore) => keyword("while this succeeds:"),
+            (Strategy::Ordered, Times::OneOrMore) => keyword("once, then while this succeeds:"),
+            (Strategy::All, Times::ZeroOrOne) => keyword("both with and without:"),
+            (Strategy::All, Times::ZeroOrMore) => keyword("any number of times:"),
+            (Strategy::All, Times::OneOrMore) => keyword("once or more:"),
+        };
+        let goes_back = self.happens(body, |what| matches!(what, Happening::Backtrack | Happening::Try));
+        self.line(depth, heading, goes_back || self.happens(repeat, |_| true));
+        self.statement(body, depth + 1);
+    }
+
+    /// A test of the lookahead. A few terminals are spelt out, and more go by the name of their set.
+    fn test(&self, word: &str, expr: ExprId) -> Line {
+        let Language { grammar, sets, shortest, .. } = self.language;
+        let first: Vec<String> = sets
+            .first(expr)
+            .take(MOST_LOOKAHEADS + 1)
+            .map(|terminal| grammar.terminals[terminal].written())
+            .collect();
+        let opening =
+            grammar.items(&expr).first().copied().filter(|&item| !shortest.is_nullable(item)).unwrap_or(expr);
+        let starts = match first.len() {
+            0 => None,
+            1..=MOST_LOOKAHEADS => Some(format!("is {}", first.join(" or "))),
+            _ => Some(format!(
+                "in FIRST({})",
+                grammar.written(opening).trim_start_matches("( ").trim_end_matches(" )")
+            )),
+        };
+        let may_be_empty = shortest.is_nullable(expr)
+            && grammar
+                .place(expr)
+                .is_some_and(|(parent, _)| matches!(grammar.exprs[parent], Expr::Choice(_)));
+        let follows = may_be_empty.then(|| {
+            if grammar.sites[expr].is_alternative {
+                format!("in FOLLOW({})", grammar.owner(expr))
+            } else {
+                "may follow".to_owned()
+            }
+        });
+        let tests: Vec<String> = starts.into_iter().chain(follows).collect();
+        let condition =
+            if tests.is_empty() { "never".to_owned() } else { format!("next {}", tests.join(" or ")) };
+        keyword(word).with(Tone::Plain, format!(" {condition}:"))
+    }
+}
+
+fn keyword(text: &str) -> Line {
+    Line::of(Tone::Keyword, text)
+}

@@ -1,0 +1,136 @@
+//! The evaluator's steps: the input with one more subexpression replaced by its value at each.
+//! Step 0 is the input as it stands.
+
+use crate::analysis::{Analysis, Arose};
+use crate::eval::{self, Outcome, Value};
+use crate::source::Span;
+use crate::text::words::quoted;
+use crate::text::{Line, Tone, clip};
+use crate::tree::{Ast, NodeId, NodeKind};
+
+/// How many of the values before the newest one are written out.
+const MOST_EARLIER_VALUES: usize = 40;
+
+impl Analysis {
+    /// The node that a step reduces.
+    pub fn reduced_by(&self, number: usize) -> Option<NodeId> {
+        self.evaluation.reductions.get(number.checked_sub(1)?).copied()
+    }
+
+    /// The step at which a node gets its value. That of a literal is there from the start.
+    pub fn reduced_at(&self, node: NodeId) -> usize {
+        let table = self.indexes.reduced_at.get_or_init(|| {
+            let mut table = self.evaluation.results.table(0);
+            self.evaluation.reductions.iter().zip(1..).for_each(|(&node, step)| table[node] = step);
+            table
+        });
+        table[node] as usize
+    }
+
+    /// The input after a step, around the value that the step gave.
+    pub fn reduced_text(&self, number: usize, columns: usize) -> Line {
+        let Some((ast, node)) = self.ast().zip(self.reduced_by(number)) else {
+            return Line::plain(clip(&self.text, columns));
+        };
+        let span = ast.nodes[node].outer;
+        // All that is to the left of the node and its ancestors has its value already.
+        let ancestors =
+            std::iter::successors(Some(node), |&node| ast.links[node].parent).take(MOST_EARLIER_VALUES);
+        let earlier = ancestors.flat_map(|node| {
+            std::iter::successors(ast.links[node].previous, |&node| ast.links[node].previous)
+        });
+        let (mut before, mut start) = (String::new(), span.start());
+        for sibling in earlier.take(MOST_EARLIER_VALUES).filter(|&sibling| self.reduced_at(sibling) > 0) {
+            let outer = ast.nodes[sibling].outer;
+            before = [
+                &self.in_place(ast, sibling),
+                last_chars(Span::new(outer.end(), start).of(&self.text), columns),
+                &before,
+            ]
+            .concat();
+            start = outer.start();
+        }
+        let before = [last_chars(&self.text[..start], columns), &before].concat();
+        let kept = last_chars(&before, columns / 2);
+        Line::of(Tone::Faint, if kept.len() < before.len() { "…" } else { "" })
+            .with(Tone::Plain, kept)
+            .with(
+                if self.evaluation.value(node).is_some() { Tone::Value } else { Tone::Error },
+                self.in_place(ast, node),
+            )
+            .with(Tone::Plain, clip(&self.text[span.end()..], columns))
+            .clipped(columns)
+    }
+
+    /// A node's value as it can stand in an expression.
+    fn in_place(&self, ast: &Ast, node: NodeId) -> String {
+        let text =
+            self.evaluation.value(node).map_or("error".to_owned(), |value| clip(&value.to_string(), 40));
+        let is_operand = ast.links[node].parent.is_some_and(|parent| {
+            matches!(ast.nodes[parent].kind, NodeKind::Infix | NodeKind::Prefix | NodeKind::Postfix)
+        });
+        if is_operand && text.contains(['-', '/']) { format!("({text})") } else { text }
+    }
+
+    pub fn narrate_reduction(&self, number: usize) -> String {
+        let Some((ast, node)) = self.ast().zip(self.reduced_by(number)) else {
+            let has_steps = !self.evaluation.reductions.is_empty();
+            return if has_steps {
+                "evaluation goes from left to right, operands first"
+            } else {
+                "there is nothing to reduce"
+            }
+            .to_owned();
+        };
+        let label = quoted(ast.label(node, self.context()));
+        let Outcome::Value(value) = &self.evaluation.results[node] else {
+            let own = self.problems.iter().find(|problem| problem.arose == Arose::Node(node));
+            return own.map_or(format!("{label} can have no value either, so the error rises"), |problem| {
+                format!("an error: {}", problem.diagnostic.message)
+            });
+        };
+        let value = clip(&value.to_string(), 40);
+        let operands: Vec<String> = ast
+            .links
+            .children(node)
+            .take(6)
+            .filter_map(|child| self.evaluation.value(child))
+            .map(|value| clip(&value.to_string(), 20))
+            .collect();
+        match (ast.nodes[node].kind, ast.links[node].first) {
+            (_, Some(target)) if eval::is_assignment(ast, node, self.context()) => format!(
+                "{} is bound to {value}, which is the value too",
+                quoted(ast.label(target, self.context()))
+            ),
+            (NodeKind::Leaf, _) => format!("{label} is looked up, and is {value}"),
+            (NodeKind::Sequence, _) => format!("the value is that of the last statement, {value}"),
+            (NodeKind::List, _) => format!("the items make the list {value}"),
+            (_, None) => format!("{label} has the value {value}"),
+            _ => format!(
+                "{label} is applied to {}, and gives {value}",
+                crate::text::words::listed(&operands, "and")
+            ),
+        }
+    }
+
+    /// The bindings after a step of evaluation, oldest first. Only the `most` recent assignments are looked at.
+    pub fn bindings_at(&self, number: usize, most: usize) -> Vec<(&str, Value)> {
+        let made = &self.evaluation.assignments
+            [..self.evaluation.assignments.partition_point(|assignment| assignment.reduction < number)];
+        let assigned = made[made.len().saturating_sub(most)..]
+            .iter()
+            .map(|assignment| (assignment.name.as_str(), assignment.value.clone()));
+        let mut bindings: Vec<(&str, Value)> = Vec::new();
+        for (name, value) in
+            self.bindings.iter().map(|(name, value)| (name.as_str(), value.clone())).chain(assigned)
+        {
+            bindings.retain(|(known, _)| *known != name);
+            bindings.push((name, value));
+        }
+        bindings
+    }
+}
+
+fn last_chars(text: &str, count: usize) -> &str {
+    &text[text.char_indices().rev().take(count).last().map_or(text.len(), |(at, _)| at)..]
+}

@@ -1,0 +1,101 @@
+//! Numbers the parser's steps. They are the events of the first run. If that failed, the repairs and
+//! the mended run follow, from where the first repair is made.
+
+use crate::analysis::{Analysis, Arose, Run};
+use crate::parser::{Event, Happening};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Step<'a> {
+    pub run: &'a Run,
+    /// The last event that has happened. A repair at the very start comes before any.
+    pub index: Option<usize>,
+    /// The number of the repair that is made, if that is what this step does.
+    pub repair: Option<usize>,
+}
+
+impl Step<'_> {
+    /// The event, unless this step is a repair.
+    pub fn event(&self) -> Option<Event> {
+        self.index.filter(|_| self.repair.is_none()).map(|index| self.run.parse.trace.events()[index])
+    }
+
+    pub fn consumed(&self) -> usize {
+        self.index.map_or(0, |index| self.run.parse.trace.events()[index].consumed())
+    }
+
+    /// How many calls it is inside.
+    pub fn depth(&self) -> usize {
+        let is_inside = |event: Event| {
+            !matches!(
+                event.what,
+                Happening::Enter | Happening::Leave | Happening::Fail | Happening::Accept | Happening::Reject
+            )
+        };
+        self.index.map_or(0, |index| self.run.call_of(index).0)
+            + usize::from(self.event().is_none_or(is_inside))
+    }
+}
+
+impl Analysis {
+    /// How many steps the parser took.
+    pub fn steps(&self) -> usize {
+        let mended = self.mended.as_ref().map_or(0, |run| run.parse.trace.len() - self.resumed_at());
+        self.first.parse.trace.len() + self.repairs.len() + mended
+    }
+
+    fn resumed_at(&self) -> usize {
+        self.repairs.first().map_or(0, |first| first.before_event)
+    }
+
+    /// The step with this number, counting from 0. It must be below [`Self::steps`], unless that is 0.
+    pub fn step(&self, number: usize) -> Step<'_> {
+        let first_steps = self.first.parse.trace.len();
+        let repairs_made =
+            (0..self.repairs.len()).take_while(|&repair| self.step_of_repair(repair) <= number).count();
+        let repair = repairs_made.checked_sub(1).filter(|&last| self.step_of_repair(last) == number);
+        match &self.mended {
+            Some(run) if number >= first_steps => Step {
+                run,
+                index: (number - first_steps + self.resumed_at()).checked_sub(repairs_made),
+                repair,
+            },
+            _ => Step {
+                run: &self.first,
+                index: first_steps.checked_sub(1).map(|last| number.min(last)),
+                repair,
+            },
+        }
+    }
+
+    fn step_of_repair(&self, repair: usize) -> usize {
+        self.first.parse.trace.len() + repair + self.repairs[repair].before_event - self.resumed_at()
+    }
+
+    /// The number of the step at which an event of one of the runs happens.
+    pub fn step_of_event(&self, run: &Run, event: usize) -> usize {
+        if std::ptr::eq(run, &self.first) {
+            return event;
+        }
+        // Before the first repair, both runs did the same.
+        let repairs_made = self.repairs.iter().filter(|repair| repair.before_event <= event).count();
+        match event.checked_sub(self.resumed_at()) {
+            Some(since) => self.first.parse.trace.len() + since + repairs_made,
+            None => event.min(self.first.parse.trace.len() - 1),
+        }
+    }
+
+    /// The step at which a problem of the parser came up: the last try at its token, or its repair.
+    pub fn step_of_problem(&self, arose: Arose, offset: usize) -> usize {
+        let events = self.first.parse.trace.events();
+        let token = self.tokens().partition_point(|token| token.span.start() < offset);
+        let at_token = |wanted: &[Happening]| {
+            events.iter().rposition(|event| event.consumed() == token && wanted.contains(&event.what))
+        };
+        match arose {
+            Arose::Repair(repair) if repair > 0 => Some(self.step_of_repair(repair)),
+            _ if self.is_accepted() => at_token(&[Happening::Try, Happening::Repeat]),
+            _ => at_token(&[Happening::LeftRecursion, Happening::Mismatch, Happening::DeadEnd]),
+        }
+        .unwrap_or(events.len().saturating_sub(1))
+    }
+}

@@ -1,0 +1,38 @@
+//! ASCII stand-ins for the signs that parsescope draws with, for terminals and fonts that lack them.
+
+use std::borrow::Cow;
+
+/// Each stand-in is one column wide, as its signs are, so no layout changes.
+const STAND_INS: [(&str, char); 17] = [
+    ("─━═–—−", '-'),
+    ("│┃║", '|'),
+    ("╭╮╰╯├┤┬┴┼┏┓┗┛╔╗╚╝", '+'),
+    ("▾▼↓", 'v'),
+    ("▸▶›→", '>'),
+    ("◀‹←", '<'),
+    ("▲↑", '^'),
+    ("●◆•", '*'),
+    ("✗", 'x'),
+    ("✓█", '#'),
+    ("…≈", '~'),
+    ("·", '.'),
+    ("“”", '"'),
+    ("ε", 'e'),
+    ("∅", '0'),
+    ("␣", '_'),
+    ("↵", '$'),
+];
+
+/// The stand-in of one of parsescope's own signs.
+pub fn ascii_char(c: char) -> Option<char> {
+    match c {
+        _ if c.is_ascii() => None,
+        '\u{2400}'..='\u{241F}' | '\u{FFFD}' | '◌' => Some('?'),
+        _ => STAND_INS.iter().find(|(signs, _)| signs.contains(c)).map(|&(_, plain)| plain),
+    }
+}
+
+/// The text with stand-ins for parsescope's own signs. The user's letters stay as they are.
+pub fn ascii(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.chars().map(|c| ascii_char(c).unwrap_or(c)).collect() }
+}

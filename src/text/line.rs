@@ -1,0 +1,140 @@
+//! A line of text whose pieces have tones.
+
+use std::fmt;
+
+use super::{clip, visible, width};
+
+/// What a piece of text is. A theme decides what that looks like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Plain,
+    Faint,
+    Strong,
+    Number,
+    Name,
+    Operator,
+    Keyword,
+    Quoted,
+    Rule,
+    Value,
+    Error,
+    Warning,
+    Note,
+    /// What the parser is working on at this step.
+    Current,
+    /// What the parser tried and gave up.
+    Failed,
+}
+
+/// One row of output. It never holds a control character.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Line {
+    pieces: Vec<(Tone, String)>,
+}
+
+impl Line {
+    pub fn of(tone: Tone, text: impl AsRef<str>) -> Self {
+        Self::default().with(tone, text)
+    }
+
+    pub fn plain(text: impl AsRef<str>) -> Self {
+        Self::of(Tone::Plain, text)
+    }
+
+    #[must_use]
+    pub fn with(mut self, tone: Tone, text: impl AsRef<str>) -> Self {
+        self.push(tone, text);
+        self
+    }
+
+    #[must_use]
+    pub fn then(mut self, other: Self) -> Self {
+        self.pieces.extend(other.pieces);
+        self
+    }
+
+    pub fn push(&mut self, tone: Tone, text: impl AsRef<str>) {
+        let text = visible(text.as_ref());
+        match self.pieces.last_mut() {
+            Some((last, piece)) if *last == tone => piece.push_str(&text),
+            _ if text.is_empty() => {}
+            _ => self.pieces.push((tone, text.into_owned())),
+        }
+    }
+
+    /// Adds spaces until the line is `columns` wide.
+    #[must_use]
+    pub fn padded(self, columns: usize) -> Self {
+        let missing = columns.saturating_sub(self.width());
+        self.with(Tone::Plain, " ".repeat(missing))
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = (Tone, &str)> {
+        self.pieces.iter().map(|(tone, text)| (*tone, text.as_str()))
+    }
+
+    pub fn width(&self) -> usize {
+        self.pieces().map(|(_, text)| width(text)).sum()
+    }
+
+    /// The line cut to `columns`, with `…` where some is left out.
+    #[must_use]
+    pub fn clipped(self, columns: usize) -> Self {
+        if self.width() <= columns {
+            return self;
+        }
+        let mut line = Self::default();
+        for (tone, text) in self.pieces() {
+            let room = columns - line.width();
+            if width(text) >= room {
+                return line.with(tone, clip(&format!("{text} "), room));
+            }
+            line.push(tone, text);
+        }
+        line
+    }
+
+    /// Breaks the line at spaces into rows of `columns`. Rows after the first begin with `indent` spaces.
+    pub fn wrapped(self, columns: usize, indent: usize) -> Vec<Self> {
+        if self.width() <= columns {
+            return vec![self];
+        }
+        let indent = indent.min(columns / 2);
+        let mut rows = Vec::new();
+        let (mut row, mut used) = (Self::default(), 0);
+        for (tone, text) in self.pieces() {
+            for word in text.split_inclusive(' ').flat_map(|word| chunks(word, columns - indent)) {
+                if used > indent && used + width(word.trim_end()) > columns {
+                    rows.push(std::mem::replace(&mut row, Self::default().padded(indent)));
+                    used = indent;
+                }
+                row.push(tone, word);
+                used += width(word);
+            }
+        }
+        rows.push(row);
+        rows
+    }
+}
+
+/// Cuts a word that is too long for any row.
+fn chunks(word: &str, columns: usize) -> Vec<&str> {
+    use unicode_segmentation::UnicodeSegmentation;
+    let mut parts = Vec::new();
+    let (mut start, mut used) = (0, 0);
+    for (at, grapheme) in word.trim_end().grapheme_indices(true) {
+        if used > 0 && used + width(grapheme) > columns {
+            parts.push(&word[start..at]);
+            (start, used) = (at, 0);
+        }
+        used += width(grapheme);
+    }
+    parts.push(&word[start..]);
+    parts
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.pieces().try_for_each(|(_, text)| out.write_str(text))
+    }
+}

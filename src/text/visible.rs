@@ -1,0 +1,61 @@
+//! Stand-ins for the characters that a terminal would obey or swallow, and widths in columns.
+
+use std::borrow::Cow;
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// Whether a character leaves no ink of its own.
+pub fn is_invisible(c: char) -> bool {
+    c.is_whitespace() || c.width().unwrap_or(0) == 0
+}
+
+/// Characters that break the line or turn the direction of what follows.
+fn disturbs_layout(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// What to draw for one grapheme. It is at least one column wide and holds no control character.
+pub fn glyph(grapheme: &str) -> Cow<'_, str> {
+    match grapheme.chars().next() {
+        Some('\n' | '\r') => "↵".into(),
+        Some('\t') => "→".into(),
+        Some(c @ '\0'..='\x1F') => char::from_u32(0x2400 + c as u32).unwrap_or('?').to_string().into(),
+        _ if grapheme.chars().any(disturbs_layout) => "\u{FFFD}".into(),
+        _ if grapheme.width() == 0 => "◌".into(),
+        _ => grapheme.into(),
+    }
+}
+
+/// The text with each grapheme as its [`glyph`].
+pub fn visible(text: &str) -> Cow<'_, str> {
+    if is_plain(text) { text.into() } else { text.graphemes(true).map(glyph).collect::<String>().into() }
+}
+
+fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+}
+
+/// The columns that the text takes once it is [`visible`].
+pub fn width(text: &str) -> usize {
+    if is_plain(text) { text.len() } else { text.graphemes(true).map(|part| glyph(part).width()).sum() }
+}
+
+/// The text made [`visible`] and cut to `columns`, with `…` where some is left out.
+pub fn clip(text: &str, columns: usize) -> String {
+    let mut shown = String::new();
+    let (mut used, mut fits_with_mark) = (0, 0);
+    for part in text.graphemes(true).map(glyph) {
+        used += part.width();
+        if used > columns {
+            shown.truncate(fits_with_mark);
+            shown.extend((columns > 0).then_some('…'));
+            break;
+        }
+        shown.push_str(&part);
+        if used < columns {
+            fits_with_mark = shown.len();
+        }
+    }
+    shown
+}

@@ -1,0 +1,89 @@
+//! The bits of English that messages are made of.
+
+use super::{clip, is_invisible};
+
+/// The user's text in backticks, cut short if it is long. A lone invisible character is named instead.
+pub fn quoted(text: &str) -> String {
+    let mut chars = text.chars();
+    match (chars.next(), chars.next()) {
+        (Some(' '), None) => "a space".to_owned(),
+        (Some('\t'), None) => "a tab".to_owned(),
+        (Some('\n' | '\r'), None) | (Some('\r'), Some('\n')) => "a line break".to_owned(),
+        (Some(c), None) if is_invisible(c) => format!("the invisible character U+{:04X}", c as u32),
+        _ => format!("`{}`", clip(text, 32)),
+    }
+}
+
+/// `a`, `a or b`, `a, b or c`.
+pub fn listed(items: &[impl AsRef<str>], conjunction: &str) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// `a number`, `an operator`.
+pub fn with_article(noun: &str) -> String {
+    let vowel = noun.starts_with(['a', 'e', 'i', 'o', 'u', 'A', 'E', 'I', 'O', 'U']);
+    format!("{} {noun}", if vowel { "an" } else { "a" })
+}
+
+/// `1 step`, `1,200 steps`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// A whole number with commas between its thousands.
+pub fn grouped(number: impl ToString) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        text.extend((index > 0 && (digits.len() - index).is_multiple_of(3)).then_some(','));
+        text.push(digit);
+    }
+    text
+}
+
+/// `first` for 0, `second` for 1, and so on.
+pub fn ordinal(index: usize) -> String {
+    const WORDS: [&str; 9] =
+        ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
+    let number = index + 1;
+    match (WORDS.get(index), number % 100, number % 10) {
+        (Some(word), ..) => (*word).to_owned(),
+        (_, 11..=13, _) | (_, _, 0 | 4..) => format!("{number}th"),
+        (_, _, 1) => format!("{number}st"),
+        (_, _, 2) => format!("{number}nd"),
+        _ => format!("{number}rd"),
+    }
+}
+
+/// How many slips of the fingers turn `meant` into `typed`, if few enough to be believed.
+pub fn slips(typed: &str, meant: &str) -> Option<usize> {
+    if typed.len() > 64 || typed.len().abs_diff(meant.len()) > 6 {
+        return None;
+    }
+    let distance = strsim::osa_distance(&typed.to_lowercase(), &meant.to_lowercase());
+    let length = typed.chars().count().max(meant.chars().count());
+    (distance <= length / 3).then_some(distance)
+}
+
+/// The name that `typed` is most likely a misspelling of.
+pub fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let near = names.into_iter().filter_map(|name| Some((slips(typed, name)?, name)));
+    near.min().map(|(_, name)| name)
+}
+
+/// Tells a user who asked for an unknown name which ones are near it, or else which there are.
+pub fn unknown_name(what: &str, typed: &str, names: &[&str]) -> String {
+    let lower = typed.to_lowercase();
+    let is_near = |name: &&str| slips(typed, name).is_some() || (lower.len() > 1 && name.contains(&lower));
+    let near: Vec<&str> = names.iter().copied().filter(is_near).collect();
+    let advice = match (near.is_empty(), names.len()) {
+        (false, _) => format!("did you mean {}?", listed(&near, "or")),
+        (true, ..=40) => format!("choose from {}", listed(names, "and")),
+        (true, _) => format!("choose from {}, …", names[..40].join(", ")),
+    };
+    format!("there is no {what} {}; {advice}", quoted(typed))
+}

@@ -1,0 +1,127 @@
+//! The abstract syntax tree, with its history: the nodes of attempts that were given up stay in
+//! the arena, out of the root's reach, so that the stepper can show them.
+
+use super::{Context, Links, NodeId};
+use crate::grammar::{ExprId, TerminalId};
+use crate::source::Span;
+use crate::util::Arena;
+
+#[derive(Debug, Default)]
+pub struct Ast {
+    pub nodes: Arena<NodeId, Node>,
+    pub links: Links,
+    /// None if the parse did not succeed.
+    pub root: Option<NodeId>,
+    /// What recovery passed over. These nodes stand beside the root.
+    pub skipped: Vec<NodeId>,
+    pub(super) labels: Vec<String>,
+    /// The rightmost finished subtree from each step on.
+    pub(super) tops: Vec<(u32, Option<NodeId>)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    pub kind: NodeKind,
+    pub(super) label: Label,
+    /// Its operator or its name, or for a leaf all of it.
+    pub anchor: Span,
+    pub span: Span,
+    /// Its span with the brackets that were dropped around it.
+    pub outer: Span,
+    /// The alternative that built it.
+    pub alternative: ExprId,
+    /// Recovery supplied its operator.
+    pub supplied: bool,
+    pub(super) built: u32,
+    /// The finished subtree to its left, for as long as it has no parent.
+    pub(super) beside: Option<NodeId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeKind {
+    /// A number, a name or a word.
+    Leaf,
+    /// A leaf whose alternative says `number` or `value`.
+    Constant,
+    /// An operand that recovery supplied.
+    Hole,
+    Skipped,
+    /// `-x`
+    Prefix,
+    /// `x!`
+    Postfix,
+    /// `x + y`
+    Infix,
+    /// `(+ x y)`, or Polish notation
+    Applied,
+    /// `f(x, y)`
+    Call,
+    /// A node that an action names.
+    Named,
+    /// Whatever else a rule matched, under the rule's name.
+    Phrase,
+    List,
+    Sequence,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Label {
+    /// The text at the anchor.
+    Typed,
+    /// A literal in its plain spelling.
+    Literal(TerminalId),
+    /// The name of the rule that built it.
+    Rule,
+    Own(u32),
+}
+
+impl NodeKind {
+    pub fn is_operation(self) -> bool {
+        matches!(self, Self::Prefix | Self::Postfix | Self::Infix | Self::Applied)
+    }
+
+    pub fn is_leaf(self) -> bool {
+        matches!(self, Self::Leaf | Self::Constant | Self::Hole | Self::Skipped)
+    }
+}
+
+impl Node {
+    /// The step at which it was built.
+    pub fn built(&self) -> usize {
+        self.built as usize
+    }
+
+    pub fn is_bracketed(&self) -> bool {
+        self.outer != self.span
+    }
+}
+
+impl Ast {
+    pub fn label<'a>(&'a self, node: NodeId, context: Context<'a>) -> &'a str {
+        let (node, grammar) = (&self.nodes[node], &context.language.grammar);
+        match node.label {
+            _ if node.kind == NodeKind::Hole => "?",
+            Label::Typed => node.anchor.of(context.text),
+            Label::Literal(terminal) => &grammar.terminals[terminal].name,
+            Label::Rule => grammar.owner(node.alternative),
+            Label::Own(index) => &self.labels[index as usize],
+        }
+    }
+
+    /// The subtrees that are finished and have no parent after a step, rightmost first.
+    pub fn roots_at(&self, step: usize) -> impl Iterator<Item = NodeId> {
+        let changes = self.tops.partition_point(|&(at, _)| at as usize <= step);
+        let top = changes.checked_sub(1).and_then(|last| self.tops[last].1);
+        std::iter::successors(top, |&node| self.nodes[node].beside)
+    }
+
+    pub(super) fn add(&mut self, node: Node) -> NodeId {
+        self.links.add();
+        self.nodes.push(node)
+    }
+
+    pub(super) fn own_label(&mut self, label: impl Into<String>) -> Label {
+        self.labels.push(label.into());
+        Label::Own(self.labels.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,149 @@
+//! A tidy top-down layout: each parent above the middle of its children, and subtrees as close as
+//! their outlines allow. This is Reingold and Tilford's method, in linear time and with no recursion.
+
+use crate::text::{Line, Tone};
+
+/// Columns between neighbours.
+const GAP: i64 = 2;
+
+/// A tree laid out in character cells. Nodes are numbered in pre-order.
+#[derive(Debug, Default)]
+pub struct Drawing {
+    pub nodes: Vec<Placed>,
+    pub width: usize,
+    /// The nodes of each depth, from left to right.
+    levels: Vec<Vec<usize>>,
+}
+
+#[derive(Debug)]
+pub struct Placed {
+    pub label: Line,
+    pub depth: usize,
+    pub parent: Option<usize>,
+    /// The column that its edges meet.
+    pub centre: usize,
+}
+
+impl Placed {
+    pub fn columns(&self) -> std::ops::Range<usize> {
+        let width = self.label.width().max(1);
+        let left = self.centre - (width - 1) / 2;
+        left..left + width
+    }
+}
+
+/// The left and right edge of each level of a row of subtrees, deepest first, before `shift` is added.
+#[derive(Default)]
+struct Outline {
+    edges: Vec<(i64, i64)>,
+    shift: i64,
+}
+
+impl Outline {
+    /// Puts `right` beside this, and gives how far it had to move.
+    fn join(&mut self, mut right: Self) -> i64 {
+        let shared = self.edges.iter().rev().zip(right.edges.iter().rev());
+        let distance =
+            shared.map(|(own, other)| own.1 + self.shift + GAP - other.0 - right.shift).max().unwrap_or(0);
+        right.shift += distance;
+        // Keeping the deeper outline means that only the shared levels are touched.
+        if right.edges.len() > self.edges.len() {
+            std::mem::swap(self, &mut right);
+        }
+        let offset = right.shift - self.shift;
+        for (own, other) in self.edges.iter_mut().rev().zip(right.edges.iter().rev()) {
+            *own = (own.0.min(other.0 + offset), own.1.max(other.1 + offset));
+        }
+        distance
+    }
+}
+
+impl Drawing {
+    /// Lays out labels that come in pre-order, each with its depth.
+    pub fn new(labels: impl IntoIterator<Item = (Line, usize)>) -> Self {
+        let mut drawing = Self::default();
+        // The roots are the children of one more node, which is not drawn.
+        let mut children: Vec<Vec<usize>> = vec![Vec::new()];
+        for (index, (label, depth)) in labels.into_iter().enumerate() {
+            let parent = depth.checked_sub(1).and_then(|above| drawing.levels[above].last().copied());
+            drawing.levels.resize(drawing.levels.len().max(depth + 1), Vec::new());
+            drawing.levels[depth].push(index);
+            drawing.nodes.push(Placed { label, depth, parent, centre: 0 });
+            children[parent.map_or(0, |parent| parent + 1)].push(index);
+            children.push(Vec::new());
+        }
+
+        // Children come before their parents here, and get their offsets from them.
+        let mut offsets = vec![0; drawing.nodes.len()];
+        let mut outlines: Vec<Outline> = Vec::new();
+        for (slot, own) in children.iter().enumerate().rev() {
+            let mut outline = Outline::default();
+            own.iter().for_each(|&child| offsets[child] = outline.join(outlines.pop().unwrap_or_default()));
+            let middle = own.last().map_or(0, |&last| offsets[last] / 2);
+            own.iter().for_each(|&child| offsets[child] -= middle);
+            outline.shift -= middle;
+            if let Some(node) = slot.checked_sub(1) {
+                let width = drawing.nodes[node].label.width().max(1) as i64;
+                let left = -((width - 1) / 2) - outline.shift;
+                outline.edges.push((left, left + width));
+            }
+            outlines.push(outline);
+        }
+        let whole = outlines.pop().unwrap_or_default();
+        let left = whole.edges.iter().map(|edge| edge.0 + whole.shift).min().unwrap_or(0);
+        drawing.width =
+            whole.edges.iter().map(|edge| (edge.1 + whole.shift - left) as usize).max().unwrap_or(0);
+        for (index, offset) in offsets.into_iter().enumerate() {
+            let above =
+                drawing.nodes[index].parent.map_or(-left, |parent| drawing.nodes[parent].centre as i64);
+            drawing.nodes[index].centre = (above + offset) as usize;
+        }
+        drawing
+    }
+
+    /// Rows of text: one of labels for each depth, and one of edges between them.
+    pub fn height(&self) -> usize {
+        (2 * self.levels.len()).saturating_sub(1)
+    }
+
+    /// What stands in a row: a column, a piece of text, and its node if it is a label.
+    pub fn pieces(&self, row: usize) -> Vec<(usize, Line, Option<usize>)> {
+        let level = self.levels.get(row.div_ceil(2)).map_or(&[][..], Vec::as_slice);
+        if row.is_multiple_of(2) {
+            return level
+                .iter()
+                .map(|&node| (self.nodes[node].columns().start, self.nodes[node].label.clone(), Some(node)))
+                .collect();
+        }
+        let families = level.chunk_by(|&a, &b| self.nodes[a].parent == self.nodes[b].parent);
+        families
+            .map(|family| (self.nodes[family[0]].centre, Line::of(Tone::Faint, self.edges(family)), None))
+            .collect()
+    }
+
+    fn edges(&self, family: &[usize]) -> String {
+        let centres: Vec<usize> = family.iter().map(|&child| self.nodes[child].centre).collect();
+        let (first, last) = (centres[0], centres[centres.len() - 1]);
+        let above = self.nodes[family[0]].parent.map(|parent| self.nodes[parent].centre);
+        let glyph = |column: usize| match (above == Some(column), centres.binary_search(&column).is_ok()) {
+            _ if first == last => '│',
+            _ if column == first => '╭',
+            _ if column == last => '╮',
+            (true, true) => '┼',
+            (true, false) => '┴',
+            (false, true) => '┬',
+            (false, false) => '─',
+        };
+        (first..=last).map(glyph).collect()
+    }
+
+    pub fn line(&self, row: usize) -> Line {
+        let (mut line, mut used) = (Line::default(), 0);
+        for (column, piece, _) in self.pieces(row) {
+            line.push(Tone::Plain, " ".repeat(column.saturating_sub(used)));
+            used = column + piece.width();
+            line = line.then(piece);
+        }
+        line
+    }
+}

@@ -1,0 +1,89 @@
+//! What each tone and mark looks like. No meaning is carried by colour alone: every mark also has a
+//! sign or an attribute, so the plain palette loses nothing.
+
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::text::Tone;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Palette {
+    /// The terminal's own colours, for dark and light backgrounds
+    Terminal,
+    /// Bold dark ink on white, for a projector
+    Projector,
+    /// No colour, as under NO_COLOR
+    Plain,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Theme {
+    pub palette: Palette,
+    pub ascii: bool,
+}
+
+/// Under NO_COLOR, crossterm turns any colour into a reset that also cancels bold and reverse.
+fn colour_is_unwanted() -> bool {
+    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+}
+
+impl Theme {
+    pub fn new(palette: Option<Palette>, ascii: bool) -> Self {
+        if palette.is_some() {
+            crossterm::style::force_color_output(true);
+        }
+        Self {
+            palette: palette.unwrap_or(if colour_is_unwanted() { Palette::Plain } else { Palette::Terminal }),
+            ascii,
+        }
+    }
+
+    /// Switches the projector's palette on or off.
+    pub fn toggle_projector(&mut self) {
+        *self = Self::new((self.palette != Palette::Projector).then_some(Palette::Projector), self.ascii);
+    }
+
+    pub fn has_colour(self) -> bool {
+        self.palette != Palette::Plain
+    }
+
+    /// The style under everything.
+    pub fn paper(self) -> Style {
+        match self.palette {
+            Palette::Projector => {
+                Style::new().fg(Color::Indexed(16)).bg(Color::Indexed(231)).add_modifier(Modifier::BOLD)
+            }
+            _ => Style::new(),
+        }
+    }
+
+    pub fn style(self, tone: Tone) -> Style {
+        // Yellow and white vanish on a light background, and dark blue on a dark one, so none is used.
+        let (terminal, projector) = match tone {
+            Tone::Plain | Tone::Strong | Tone::Current | Tone::Name => (Color::Reset, 16),
+            Tone::Faint | Tone::Failed => (Color::Indexed(244), 238),
+            Tone::Number | Tone::Note => (Color::Cyan, 19),
+            Tone::Operator | Tone::Keyword => (Color::Magenta, 90),
+            Tone::Quoted | Tone::Value => (Color::Green, 22),
+            Tone::Rule => (Color::Indexed(32), 19),
+            Tone::Error => (Color::Red, 124),
+            Tone::Warning => (Color::Indexed(166), 130),
+        };
+        let attributes = match tone {
+            Tone::Strong | Tone::Value | Tone::Error | Tone::Warning | Tone::Operator => Modifier::BOLD,
+            Tone::Current => Modifier::REVERSED | Modifier::BOLD,
+            Tone::Faint | Tone::Failed if self.palette == Palette::Plain => Modifier::DIM,
+            _ => Modifier::empty(),
+        };
+        let style = Style::new().add_modifier(attributes);
+        match self.palette {
+            Palette::Terminal => style.fg(terminal),
+            Palette::Projector => style.fg(Color::Indexed(projector)),
+            Palette::Plain => style,
+        }
+    }
+}
+
+/// What the user has selected, in the pane that has the focus.
+pub const SELECTED: Style = Style::new().add_modifier(Modifier::REVERSED);
+/// Its counterparts in the other panes.
+pub const LIT: Style = Style::new().add_modifier(Modifier::UNDERLINED.union(Modifier::BOLD));

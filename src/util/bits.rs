@@ -1,0 +1,46 @@
+//! Many sets of small numbers, packed in one allocation.
+
+/// One set of column numbers for each row.
+#[derive(Clone, Debug)]
+pub struct BitMatrix {
+    words: Vec<u64>,
+    row_words: usize,
+}
+
+impl BitMatrix {
+    pub fn new(rows: usize, columns: usize) -> Self {
+        let row_words = columns.div_ceil(64).max(1);
+        Self { words: vec![0; rows * row_words], row_words }
+    }
+
+    pub fn insert(&mut self, row: usize, column: usize) {
+        self.words[row * self.row_words + column / 64] |= 1 << (column % 64);
+    }
+
+    pub fn contains(&self, row: usize, column: usize) -> bool {
+        self.words[row * self.row_words + column / 64] & (1 << (column % 64)) != 0
+    }
+
+    /// Adds every member of the row `from` to the row `to`.
+    pub fn merge(&mut self, to: usize, from: usize) {
+        for word in 0..self.row_words {
+            self.words[to * self.row_words + word] |= self.words[from * self.row_words + word];
+        }
+    }
+
+    /// Takes away the rows from `row` on, as a matrix of their own.
+    pub fn split_off(&mut self, row: usize) -> Self {
+        Self { words: self.words.split_off(row * self.row_words), row_words: self.row_words }
+    }
+
+    /// The members of a row, in ascending order.
+    pub fn members(&self, row: usize) -> impl Iterator<Item = usize> {
+        let words = &self.words[row * self.row_words..][..self.row_words];
+        words.iter().enumerate().flat_map(|(index, &word)| {
+            let without_lowest = |rest: &u64| Some(rest & rest.wrapping_sub(1));
+            std::iter::successors(Some(word), without_lowest)
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| index * 64 + rest.trailing_zeros() as usize)
+        })
+    }
+}

@@ -163,7 +163,7 @@ impl<'a> Report<'a> {
         map
     }
 
-    pub fn verdict(&self) -> String {
+    fn verdict(&self) -> String {
         let conflicts = if self.conflicts.len() == MOST_CONFLICTS {
             "very many conflicts".to_owned()
         } else {
@@ -177,8 +177,8 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// The sets and the table, for a page of so many columns.
-    pub fn lines(&self, columns: usize) -> Vec<Line> {
+    /// The verdict and the lists of rules, for a page of so many columns.
+    pub fn summary(&self, columns: usize) -> Vec<Line> {
         let grammar = &self.language.grammar;
         let field = |name: &str, value: String| {
             Line::of(Tone::Faint, name).padded(16).with(Tone::Plain, value).wrapped(columns, 16)
@@ -194,6 +194,12 @@ impl<'a> Report<'a> {
                 if rules.is_empty() { "none".to_owned() } else { rules.join(" ") },
             ));
         }
+        lines
+    }
+
+    /// FIRST, FOLLOW and the LL(1) table.
+    pub fn tables(&self, columns: usize) -> Vec<Line> {
+        let (grammar, mut lines) = (&self.language.grammar, Vec::new());
         let margin = grammar.rules.iter().map(|rule| width(&rule.name)).max().unwrap_or(0).min(20) + 4;
         let written: Vec<String> = grammar.terminals.iter().map(|terminal| terminal.written()).collect();
         for (which, title) in ["FIRST", "FOLLOW"].into_iter().enumerate() {

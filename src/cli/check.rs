@@ -41,7 +41,7 @@ pub fn check(flags: &Flags, output: &mut Output) -> Result<Status, Failure> {
         output.lines([Line::of(Tone::Strong, "As read")])?;
         output
             .lines(rules.into_iter().map(|row| Line::plain("  ").then(row.line)).chain([Line::default()]))?;
-        output.lines(report.lines(output.columns))?;
+        output.lines([report.summary(output.columns), report.tables(output.columns)].concat())?;
         output.diagnostics(diagnostics, &source.text, Some(&source.name));
     }
     Ok(Status::Success)

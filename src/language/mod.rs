@@ -3,7 +3,7 @@
 pub mod builtin;
 mod operators;
 
-pub use operators::{Fixity, Level, OperatorTable};
+pub use operators::{Fixity, OperatorTable};
 
 use crate::check;
 use crate::diagnostic::{Code, Diagnostic};

@@ -28,7 +28,7 @@ mod syntax;
 
 pub use class::CharClass;
 pub use directives::{Directives, Domain, Example, Strategy};
-pub use print::{print, print_rule, quote, show};
+pub use print::{print, quote, show};
 pub use syntax::{Action, Alternative, Definition, Form, Syntax, Times};
 
 use crate::diagnostic::{Code, Diagnostic};

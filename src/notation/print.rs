@@ -21,7 +21,7 @@ pub fn print(file: &GrammarFile) -> String {
 }
 
 /// One rule, with its name padded to `head_width`. A long one gets a line for each alternative.
-pub fn print_rule(rule: &Definition, head_width: usize) -> String {
+fn print_rule(rule: &Definition, head_width: usize) -> String {
     let head = name(&rule.name);
     let head = format!("{head}{} ::=", " ".repeat(head_width.saturating_sub(width(&head))));
     let alternatives: Vec<String> = (rule.alternatives.iter())

@@ -13,8 +13,9 @@ mod reduction;
 mod seek;
 mod timeline;
 
+pub use lexing::Lexing;
 pub use listing::{Marks, Page};
-pub use moment::Moment;
+pub use moment::{ActiveCall, Moment};
 pub use seek::{Breakpoints, Direction, Goal};
 
 use std::sync::OnceLock;

@@ -145,6 +145,12 @@ impl Moment<'_> {
         })
     }
 
+    /// The token that the parser is looking at. A rejection points at the furthest that it saw.
+    pub fn lookahead(&self) -> usize {
+        let is_rejection = self.step.event().is_some_and(|event| event.what == Happening::Reject);
+        if is_rejection { self.step.run.parse.furthest } else { self.step.consumed() }
+    }
+
     /// The tokens that this step gives back.
     pub fn given_back(&self) -> std::ops::Range<usize> {
         let before = self

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use unicode_segmentation::UnicodeSegmentation;
+
 use super::{clip, visible, width};
 
 /// What a piece of text is. A theme decides what that looks like.
@@ -94,6 +96,25 @@ impl Line {
         line
     }
 
+    /// The line without its first columns. Half a wide character becomes a space.
+    #[must_use]
+    pub fn without_columns(self, mut columns: usize) -> Self {
+        if columns == 0 {
+            return self;
+        }
+        let mut line = Self::default();
+        for (tone, grapheme) in
+            self.pieces().flat_map(|(tone, text)| text.graphemes(true).map(move |grapheme| (tone, grapheme)))
+        {
+            match columns {
+                0 => line.push(tone, grapheme),
+                _ => line.push(tone, " ".repeat(width(grapheme).saturating_sub(columns))),
+            }
+            columns = columns.saturating_sub(width(grapheme));
+        }
+        line
+    }
+
     /// Breaks the line at spaces into rows of `columns`. Rows after the first begin with `indent` spaces.
     pub fn wrapped(self, columns: usize, indent: usize) -> Vec<Self> {
         if self.width() <= columns {
@@ -119,7 +140,6 @@ impl Line {
 
 /// Cuts a word that is too long for any row.
 fn chunks(word: &str, columns: usize) -> Vec<&str> {
-    use unicode_segmentation::UnicodeSegmentation;
     let mut parts = Vec::new();
     let (mut start, mut used) = (0, 0);
     for (at, grapheme) in word.trim_end().grapheme_indices(true) {

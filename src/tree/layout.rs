@@ -26,9 +26,13 @@ pub struct Placed {
 
 impl Placed {
     pub fn columns(&self) -> std::ops::Range<usize> {
-        let width = self.label.width().max(1);
-        let left = self.centre - (width - 1) / 2;
-        left..left + width
+        let left = self.centre - self.overhang();
+        left..left + self.label.width().max(1)
+    }
+
+    /// The columns to the left of its centre. Edges meet the label's first piece, and the rest trails it.
+    fn overhang(&self) -> usize {
+        self.label.pieces().next().map_or(0, |(_, own)| (crate::text::width(own).max(1) - 1) / 2)
     }
 }
 
@@ -84,7 +88,7 @@ impl Drawing {
             outline.shift -= middle;
             if let Some(node) = slot.checked_sub(1) {
                 let width = drawing.nodes[node].label.width().max(1) as i64;
-                let left = -((width - 1) / 2) - outline.shift;
+                let left = -(drawing.nodes[node].overhang() as i64) - outline.shift;
                 outline.edges.push((left, left + width));
             }
             outlines.push(outline);

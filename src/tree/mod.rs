@@ -17,7 +17,7 @@ pub use layout::{Drawing, Placed};
 pub use links::{Links, NodeId};
 pub use parse_tree::{ParseTree, Part};
 pub use readings::Reading;
-pub use view::{Look, TreeView};
+pub use view::TreeView;
 
 use crate::language::Language;
 use crate::lexer::Token;

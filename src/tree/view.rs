@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Ast, Context, Links, NodeId, NodeKind, ParseTree, Part};
-use crate::grammar::Role;
+use crate::grammar::{Role, RuleId};
 use crate::lexer::{Origin, Token};
 use crate::source::Span;
 use crate::text::Tone;
@@ -199,6 +199,15 @@ impl<'a> TreeView<'a> {
             Tree::Ast(ast) if ast.nodes[node].kind.is_leaf() => usize::MAX,
             Tree::Ast(ast) => grammar.sites[ast.nodes[node].alternative].rule.index(),
             Tree::Parse { tree, .. } => grammar.callee(tree.nodes[node].expr).map_or(usize::MAX, Id::index),
+        }
+    }
+
+    /// The rule that built the node, or that it is a call of.
+    pub fn rule(&self, node: NodeId) -> RuleId {
+        let grammar = &self.context.language.grammar;
+        match self.tree {
+            Tree::Ast(ast) => grammar.sites[ast.nodes[node].alternative].rule,
+            Tree::Parse { tree, .. } => grammar.rule_of_call(tree.nodes[node].expr),
         }
     }
 

@@ -1,0 +1,171 @@
+//! Does what the user chose in an overlay. Nothing here drops edits or overwrites a file without asking.
+
+use std::path::{Path, PathBuf};
+
+use super::perform::Done;
+use super::{ACTION_PATIENCE, Explorer};
+use crate::analysis::Options;
+use crate::eval;
+use crate::export::Export;
+use crate::files::{self, GrammarSource};
+use crate::language::OperatorTable;
+use crate::lesson::Lesson;
+use crate::tui::overlays::{Departure, Overlay, Prompt, Question, Request, Writing, menus};
+use crate::tui::workspace::Second;
+
+impl Explorer {
+    pub(super) fn grant(&mut self, request: Request) {
+        if let Err(reason) = self.try_grant(request) {
+            self.warn(&reason);
+        }
+    }
+
+    fn try_grant(&mut self, request: Request) -> Done {
+        match request {
+            Request::Nothing => {}
+            Request::Act(action) => self.perform(action),
+            Request::Ask(question) => {
+                self.overlay =
+                    Some(Overlay::Prompt(Prompt::new(question.clone(), &self.suggestion(&question), None)))
+            }
+            Request::Answer(question, answer) => {
+                // A prompt comes back with the answer in it, so that a slip costs nothing.
+                if let Err(fault) = self.take_answer(question.clone(), &answer) {
+                    self.overlay = Some(Overlay::Prompt(Prompt::new(question, &answer, Some(fault))));
+                }
+            }
+            Request::Leave(departure) if self.workspace.grammar.has_unsaved_edits() => {
+                self.overlay = Some(Overlay::Picker(menus::unsaved(departure)))
+            }
+            Request::Leave(departure) | Request::LeaveAnyway(departure) => return self.depart(*departure),
+            Request::SaveAndLeave(departure) => self.save_grammar(Some(departure)),
+            Request::Compare(source) => {
+                self.workspace.choices.second = Some(Second::load(source, Options::default())?)
+            }
+            Request::Start(rule) => self.workspace.choices.start = Some(rule),
+            Request::Example(example) => {
+                self.workspace.choices.start = example.start;
+                self.workspace.show_example(&example.input);
+            }
+            Request::Table(table) => return self.use_table(&table),
+            Request::Copy(export) => {
+                self.clipboard = Some(self.exported(export)?);
+                self.tell("copied, if the terminal allows it");
+            }
+            Request::Write(writing, path) => return self.write(writing, &path),
+            Request::Reload(text, into_editor) => self.workspace.grammar.reload(text, into_editor),
+        }
+        Ok(())
+    }
+
+    fn suggestion(&mut self, question: &Question) -> String {
+        match question {
+            Question::Path(Writing::Export(export)) => format!("tree.{}", export.names().1),
+            Question::Path(Writing::Grammar(_)) => format!(
+                "my-{}.grammar",
+                Path::new(&self.workspace.grammar.name).file_stem().unwrap_or_default().display()
+            ),
+            Question::SlidePath(_) => self.slides.file().display().to_string(),
+            _ => String::new(),
+        }
+    }
+
+    fn take_answer(&mut self, question: Question, answer: &str) -> Done {
+        let path = || match (answer.strip_prefix("~/"), std::env::home_dir()) {
+            _ if answer.is_empty() => Err("a file needs a name".to_owned()),
+            (Some(rest), Some(home)) => Ok(home.join(rest)),
+            _ => Ok(PathBuf::from(answer)),
+        };
+        match question {
+            Question::Bind => return self.bind(answer),
+            Question::OpenGrammar => {
+                self.grant(Request::leave(Departure::Language(GrammarSource::read(&path()?)?, None)))
+            }
+            Question::CompareFile => return self.try_grant(Request::Compare(GrammarSource::read(&path()?)?)),
+            Question::OpenLesson => {
+                return self.try_grant(Request::leave(Departure::Lesson(path()?.display().to_string())));
+            }
+            Question::Path(writing) if path()?.exists() => {
+                self.overlay = Some(Overlay::Picker(menus::overwrite(writing, &path()?)))
+            }
+            Question::Path(writing) => return self.write(writing, &path()?),
+            Question::SlideNote => self.grant(Request::Ask(Question::SlidePath(answer.to_owned()))),
+            Question::SlidePath(note) => return self.add_slide(note, &path()?),
+        }
+        Ok(())
+    }
+
+    fn bind(&mut self, binding: &str) -> Done {
+        let domain =
+            self.workspace.language().map(|language| language.directives().domain).unwrap_or_default();
+        let bindings = &mut self.workspace.choices.options.bindings;
+        if !binding.is_empty() && bindings.remove(binding.trim_end_matches(['=', ' '])).is_none() {
+            let (name, value) = eval::read_binding(binding, domain)?;
+            bindings.insert(name, value);
+        }
+        Ok(())
+    }
+
+    fn depart(&mut self, departure: Departure) -> Done {
+        match departure {
+            Departure::Quit => self.has_quit = true,
+            Departure::Language(source, example) => {
+                source.warning.iter().for_each(|warning| self.warn(warning));
+                self.workspace.use_grammar(source, example);
+                self.stepper.breakpoints.rules.clear();
+                self.show_faults_or_doubts();
+            }
+            Departure::Lesson(name) => self.open_lesson(Lesson::named(&name)?),
+            Departure::Slide(number) => self.show_slide(number),
+        }
+        Ok(())
+    }
+
+    fn use_table(&mut self, table: &OperatorTable) -> Done {
+        self.refresh(ACTION_PATIENCE);
+        let language = self.current_language()?;
+        let (grammar, original) = (&mut self.workspace.grammar, crate::notation::read);
+        // Back at the first table, a built-in language is itself again.
+        let is_reset = !grammar.has_unsaved_edits()
+            && original(&grammar.original).ok().and_then(|file| OperatorTable::of(&file)).as_ref()
+                == Some(table);
+        let text = if is_reset && grammar.path().is_none() {
+            Some(grammar.original.clone())
+        } else {
+            table.applied_to(&language.source, &language.file)
+        };
+        grammar.regenerate(&text.ok_or("the rules of the levels cannot be replaced")?);
+        Ok(())
+    }
+
+    pub(super) fn save_grammar(&mut self, then: Option<Box<Departure>>) {
+        let writing = Writing::Grammar(then);
+        let request = match self.workspace.grammar.path().map(Path::to_owned) {
+            // Saving must not quietly undo what another program has just written.
+            Some(path) if self.workspace.grammar.outside_change().is_some() => {
+                return self.overlay = Some(Overlay::Picker(menus::overwrite(writing, &path)));
+            }
+            Some(path) => Request::Write(writing, path),
+            None => Request::Ask(Question::Path(writing)),
+        };
+        self.grant(request);
+    }
+
+    fn write(&mut self, writing: Writing, path: &Path) -> Done {
+        match &writing {
+            Writing::Export(export) => files::write(path, &self.exported(*export)?)?,
+            Writing::Grammar(_) => self.workspace.grammar.save_as(path)?,
+        }
+        self.tell(&format!("wrote {}", path.display()));
+        if let Writing::Grammar(Some(departure)) = writing { self.depart(*departure) } else { Ok(()) }
+    }
+
+    fn exported(&mut self, export: Export) -> Result<String, String> {
+        self.refresh(ACTION_PATIENCE);
+        let text =
+            self.with_scene(self.side(), |explorer, scene| export.of(scene.analysis, explorer.view.tree));
+        text.ok_or("the analysis is still under way")?
+            .map_err(|limit| limit.message)?
+            .ok_or_else(|| "there is no tree".to_owned())
+    }
+}

@@ -1,0 +1,101 @@
+//! Which nodes are collapsed, and the rows of a tree that this leaves.
+
+use rustc_hash::FxHashSet;
+
+use crate::source::Edit;
+use crate::stepping::Direction;
+use crate::tree::{NodeId, TreeView};
+
+/// Nodes are known by their [`TreeView::identity`], so folds outlast a new analysis.
+#[derive(Debug, Default)]
+pub struct Folds {
+    all_collapsed: bool,
+    exceptions: FxHashSet<(usize, usize)>,
+}
+
+impl Folds {
+    pub fn set_all(&mut self, collapsed: bool) {
+        *self = Self { all_collapsed: collapsed, exceptions: FxHashSet::default() };
+    }
+
+    pub fn toggle(&mut self, view: &TreeView, node: NodeId) {
+        if view.first_child(node).is_some() && !self.exceptions.remove(&view.identity(node)) {
+            self.exceptions.insert(view.identity(node));
+        }
+    }
+
+    pub fn shift(&mut self, edit: &Edit) {
+        self.exceptions =
+            self.exceptions.iter().filter_map(|&(offset, sort)| Some((edit.moved(offset)?, sort))).collect();
+    }
+}
+
+/// A tree as its folds leave it.
+#[derive(Clone, Copy, Debug)]
+pub struct Folded<'a> {
+    pub view: &'a TreeView<'a>,
+    pub folds: &'a Folds,
+}
+
+impl Folded<'_> {
+    pub fn is_collapsed(self, node: NodeId) -> bool {
+        let is_exception =
+            !self.folds.exceptions.is_empty() && self.folds.exceptions.contains(&self.view.identity(node));
+        self.folds.all_collapsed != is_exception && self.view.first_child(node).is_some()
+    }
+
+    /// The node itself, or the collapsed one that hides it.
+    pub fn shown_for(self, node: NodeId) -> NodeId {
+        if !self.folds.all_collapsed && self.folds.exceptions.is_empty() {
+            return node;
+        }
+        self.view.ancestors(node).filter(|&ancestor| self.is_collapsed(ancestor)).last().unwrap_or(node)
+    }
+
+    /// The row after a node's, and how much deeper it is.
+    pub fn next(self, node: NodeId) -> Option<(NodeId, isize)> {
+        if let Some(child) = self.view.first_child(node).filter(|_| !self.is_collapsed(node)) {
+            return Some((child, 1));
+        }
+        let mut upwards = [node].into_iter().chain(self.view.ancestors(node)).zip(0..);
+        upwards.find_map(|(node, climbed)| Some((self.view.next_sibling(node)?, -climbed)))
+    }
+
+    pub fn previous(self, node: NodeId) -> Option<NodeId> {
+        self.view
+            .previous_sibling(node)
+            .map(|sibling| self.last_row_of(sibling))
+            .or_else(|| self.view.parent(node))
+    }
+
+    pub fn last_row_of(self, node: NodeId) -> NodeId {
+        std::iter::successors(Some(node), |&node| {
+            self.view.last_child(node).filter(|_| !self.is_collapsed(node))
+        })
+        .last()
+        .unwrap_or(node)
+    }
+
+    /// The node so many rows away, or as far as there are any.
+    pub fn moved(self, node: NodeId, direction: Direction, rows: usize) -> NodeId {
+        let step = |&node: &NodeId| {
+            if direction == Direction::Forward {
+                self.next(node).map(|(next, _)| next)
+            } else {
+                self.previous(node)
+            }
+        };
+        (0..rows).try_fold(node, |node, _| step(&node).ok_or(node)).unwrap_or_else(|last| last)
+    }
+
+    /// At most `count` rows from `top` on, each with its depth below the top's.
+    pub fn rows(self, top: NodeId, count: usize) -> Vec<(NodeId, isize)> {
+        let mut rows = vec![(top, 0)];
+        while rows.len() < count {
+            let (node, depth) = rows[rows.len() - 1];
+            let Some((next, deeper)) = self.next(node) else { break };
+            rows.push((next, depth + deeper));
+        }
+        rows
+    }
+}

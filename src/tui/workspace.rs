@@ -1,0 +1,215 @@
+//! What the user is working on: the input, the grammar and the options, and their newest analysis.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::editor::{Editing, Editor};
+use super::grammar_file::GrammarFile;
+use super::worker::{Job, Study, Worker};
+use crate::analysis::Options;
+use crate::check;
+use crate::diagnostic::Diagnostic;
+use crate::files::GrammarSource;
+use crate::language::Language;
+use crate::notation::Example;
+use crate::setup::Setup;
+use crate::source::Edit;
+
+/// Below this many bytes of input, the parse tree is quick enough to build while drawing.
+const SMALL_INPUT: usize = 20_000;
+
+#[derive(Debug)]
+pub struct Workspace {
+    pub input: Editor,
+    /// The input is an example that the user has not touched. The first typed key replaces it.
+    pub is_example: bool,
+    pub grammar: GrammarFile,
+    pub choices: Choices,
+    /// The choices of the newest job, and whether it was thorough.
+    submitted: Option<(Choices, bool)>,
+    /// The grammar that was good last.
+    language: Option<Arc<Language>>,
+    /// The text or the start rule has changed since `language` was made.
+    grammar_is_newer: bool,
+    study: Option<Arc<Study>>,
+    worker: Worker,
+}
+
+/// All that bears on the analysis, besides the two texts.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Choices {
+    pub start: Option<String>,
+    pub options: Options,
+    pub second: Option<Second>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Second {
+    pub source: GrammarSource,
+    pub language: Arc<Language>,
+    /// Only its strategy and its parse number count. The rest is as on the first side.
+    pub options: Options,
+}
+
+impl PartialEq for Second {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.language, &other.language) && self.options == other.options
+    }
+}
+
+impl Second {
+    pub fn load(source: GrammarSource, options: Options) -> Result<Self, String> {
+        let language = Language::load(&source.text, None)
+            .map_err(|faults| format!("{}: {}", source.name, faults[0].message))?;
+        Ok(Self { source, language: language.into(), options })
+    }
+}
+
+/// What a refresh did.
+#[derive(Debug, Default)]
+pub struct News {
+    /// The edits of the input since the last refresh.
+    pub edits: Vec<Edit>,
+    /// The study that a new one has replaced.
+    pub replaced: Option<Arc<Study>>,
+}
+
+impl Workspace {
+    pub fn new(setup: &Setup, worker: Worker) -> Self {
+        let mut workspace = Self {
+            input: Editor::new(""),
+            is_example: false,
+            grammar: GrammarFile::new(GrammarSource::unsaved("", "")),
+            choices: Choices::default(),
+            submitted: None,
+            language: None,
+            grammar_is_newer: false,
+            study: None,
+            worker,
+        };
+        workspace.set_up(setup);
+        workspace
+    }
+
+    pub fn set_up(&mut self, setup: &Setup) {
+        let second =
+            setup.second.clone().and_then(|source| Second::load(source, setup.second_options.clone()).ok());
+        self.choices = Choices { start: setup.start.clone(), options: setup.options.clone(), second };
+        self.load_grammar(setup.grammar.clone());
+        self.input = Editor::new(&setup.input.clone().unwrap_or_else(|| self.first_example()));
+        self.is_example = setup.input.is_none();
+        // Nothing carries over from the state before.
+        self.study.take().into_iter().for_each(|old| self.worker.discard(old));
+    }
+
+    /// Changes to another language. What the user typed stays, and an example gives way to one of the new language.
+    pub fn use_grammar(&mut self, source: GrammarSource, example: Option<Example>) {
+        (self.choices.start, self.choices.options.strategy) =
+            (example.as_ref().and_then(|example| example.start.clone()), None);
+        self.load_grammar(source);
+        if let Some(input) =
+            example.map(|example| example.input).or_else(|| self.is_example.then(|| self.first_example()))
+        {
+            self.show_example(&input);
+        }
+    }
+
+    /// Takes a pasted grammar as one edit of the present one.
+    pub fn paste_grammar(&mut self, text: &str) {
+        self.grammar.replace(text);
+        if let Some(language) =
+            self.is_example.then(|| Language::load(self.grammar.editor.text(), None).ok()).flatten()
+        {
+            (self.language, self.choices.start) = (Some(language.into()), None);
+            self.show_example(&self.first_example());
+        }
+    }
+
+    fn load_grammar(&mut self, source: GrammarSource) {
+        self.language = Language::load(&source.text, self.choices.start.as_deref()).ok().map(Arc::new);
+        self.grammar = GrammarFile::new(source);
+        (self.grammar_is_newer, self.submitted) = (self.language.is_none(), None);
+    }
+
+    fn first_example(&self) -> String {
+        let Some(language) = &self.language else { return String::new() };
+        let start = &language.grammar.rules[language.grammar.start].name;
+        let fits = |example: &&Example| {
+            example.start.as_ref().map_or(self.choices.start.is_none(), |own| own == start)
+        };
+        let given = language.directives().examples.iter().find(fits).map(|example| example.input.clone());
+        given.or_else(|| check::examples(language, 4).pop()).unwrap_or_default()
+    }
+
+    pub fn show_example(&mut self, text: &str) {
+        self.input.set_text(text);
+        self.input.move_to(self.input.text().len(), false);
+        self.is_example = true;
+    }
+
+    /// The input, ready for text that is typed or pasted.
+    pub fn input_for_typing(&mut self) -> &mut Editor {
+        if std::mem::take(&mut self.is_example) {
+            self.input.perform(Editing::SelectAll);
+        }
+        &mut self.input
+    }
+
+    /// Has whatever changed analysed, and waits for that as long as `patience` lasts.
+    pub fn refresh(&mut self, thorough: bool, patience: Duration) -> News {
+        let edits = self.input.take_edits();
+        let grammar_is_edited = !self.grammar.editor.take_edits().is_empty();
+        let start_has_changed =
+            self.submitted.as_ref().is_some_and(|(old, _)| old.start != self.choices.start);
+        self.grammar_is_newer |= grammar_is_edited || start_has_changed;
+        let is_enough = |(old, was_thorough): &(Choices, bool)| {
+            *old == self.choices && (*was_thorough || !thorough || self.input.text().len() < SMALL_INPUT)
+        };
+        if !edits.is_empty() || grammar_is_edited || !self.submitted.as_ref().is_some_and(is_enough) {
+            self.submit(thorough);
+        }
+        let Some(study) = self.worker.fetch(patience) else { return News { edits, replaced: None } };
+        self.language = study.analysis.as_ref().map(|analysis| analysis.language.clone());
+        self.grammar_is_newer = !study.faults.is_empty();
+        News { edits, replaced: self.study.replace(study.into()) }
+    }
+
+    fn submit(&mut self, thorough: bool) {
+        let Choices { start, options, second } = self.choices.clone();
+        let for_second = |own: &Options| Options {
+            strategy: own.strategy,
+            parse_number: own.parse_number,
+            ..options.clone()
+        };
+        self.worker.submit(Job {
+            language: self.language.clone(),
+            grammar: self.grammar_is_newer.then(|| (self.grammar.editor.text().to_owned(), start)),
+            input: self.input.text().to_owned(),
+            second: second.map(|second| (second.language, for_second(&second.options))),
+            options,
+            thorough,
+        });
+        self.submitted = Some((self.choices.clone(), thorough));
+    }
+
+    pub fn discard(&self, study: Arc<Study>) {
+        self.worker.discard(study);
+    }
+
+    /// The study of the texts as they are now. An older one is never given out.
+    pub fn study(&self) -> Option<Arc<Study>> {
+        let is_current =
+            !self.worker.is_busy() && !self.input.has_edits() && !self.grammar.editor.has_edits();
+        self.study.clone().filter(|_| is_current)
+    }
+
+    /// The grammar that is in use.
+    pub fn language(&self) -> Option<&Arc<Language>> {
+        self.language.as_ref()
+    }
+
+    /// What is wrong with the grammar's text, as far as is known.
+    pub fn faults(&self) -> &[Diagnostic] {
+        self.study.as_deref().filter(|_| !self.worker.is_busy()).map_or(&[], |study| &study.faults)
+    }
+}

@@ -27,6 +27,9 @@ mod eval;
 mod export;
 mod files;
 mod grammar;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod language;
 mod lesson;
 mod lexer;

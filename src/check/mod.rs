@@ -12,7 +12,9 @@ pub use conflicts::{Conflict, conflicts, ways};
 pub use flaws::left_cycle;
 pub use report::Report;
 pub use rewrite::Rewrite;
-pub use sentences::{examples, random_sentence};
+pub use sentences::examples;
+#[cfg(feature = "internals")]
+pub use sentences::random_sentence;
 
 use crate::language::Language;
 

@@ -35,6 +35,7 @@ pub fn examples(language: &Language, count: usize) -> Vec<String> {
 }
 
 /// A sentence that takes about `choices` free choices, and the shortest way after them.
+#[cfg(feature = "internals")]
 pub fn random_sentence(language: &Language, choices: usize, rng: &mut Rng) -> Option<String> {
     let kinds = random_kinds(language, choices, rng)?;
     Some(spell(language, &kinds, Some(rng)))

@@ -16,9 +16,10 @@ use crate::export::json;
 use crate::files::GrammarSource;
 use crate::language::builtin;
 use crate::lesson::{self, Lesson};
+use crate::setup::Setup;
 use crate::text::{Line, Tone, visible};
 use crate::tui;
-use args::{Arguments, Command, Flags, Format, Input};
+use args::{Arguments, Command, Flags, Format};
 use output::Output;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,12 +84,13 @@ fn report(failure: Failure, flags: &Flags, output: &mut Output) -> io::Result<St
     Ok(Status::BadCall)
 }
 
-fn dispatch(Arguments { command, input, flags }: &Arguments, output: &mut Output) -> Result<Status, Failure> {
+fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Status, Failure> {
+    let Arguments { command, input, flags } = arguments;
     if let Some((_, early)) = command.as_ref().zip(input.input.as_ref()) {
         return Err(format!("`{early}` stands before the subcommand; the input comes after it").into());
     }
     match command {
-        None => explore(input, flags),
+        None | Some(Command::Lesson { name: Some(_) }) => explore(arguments),
         Some(Command::Parse(input)) => parse::parse(input, flags, output),
         Some(Command::Trace(input)) => parse::trace(input, flags, output),
         Some(Command::Check) => check::check(flags, output),
@@ -99,11 +101,6 @@ fn dispatch(Arguments { command, input, flags }: &Arguments, output: &mut Output
             Ok(output.text(builtin::find(name)?.source).map(|()| Status::Success)?)
         }
         Some(Command::Lesson { name: None }) => list(lesson::titles(), output),
-        Some(Command::Lesson { name: Some(name) }) => {
-            let lesson = Lesson::named(name)?;
-            need_terminal()?;
-            open(tui::Opening::Lesson(lesson), flags)
-        }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "parsescope", &mut script);
@@ -122,27 +119,43 @@ fn list<'a>(
     Ok(Status::Success)
 }
 
-fn explore(input: &Input, flags: &Flags) -> Result<Status, Failure> {
-    if flags.format.is_some() {
-        return Err("the explorer has no `--format`; use `parsescope parse`".to_owned().into());
+fn explore(arguments: &Arguments) -> Result<Status, Failure> {
+    let Arguments { input, flags, .. } = arguments;
+    let mut opening = opening(arguments)?;
+    let advice = "for plain output, use `parsescope parse`";
+    if !io::stdout().is_terminal() {
+        return Err(format!("the explorer needs a terminal; {advice}").into());
     }
-    let mut setup = request::setup(flags)?;
-    need_terminal()?;
-    if let Some(text) = request::input(input, flags)? {
-        (setup.input, setup.notice) = (Some(text.text), text.warning);
+    if let tui::Opening::Setup(setup) = &mut opening
+        && let Some(decoded) = request::input(input, flags)?
+    {
+        (setup.input, setup.notice) = (Some(decoded.text), decoded.warning);
     }
-    open(tui::Opening::Setup(setup.into()), flags)
-}
-
-fn need_terminal() -> Result<(), String> {
-    let advice = "the explorer needs a terminal; for plain output, use `parsescope parse`";
-    io::stdout().is_terminal().then_some(()).ok_or_else(|| advice.to_owned())
-}
-
-fn open(opening: tui::Opening, flags: &Flags) -> Result<Status, Failure> {
     let theme = tui::Theme::new(flags.theme, flags.ascii);
-    tui::run(opening, theme).map_err(|error| {
-        format!("the explorer cannot use this terminal ({error}); for plain output, use `parsescope parse`")
-    })?;
+    tui::run(opening, theme)
+        .map_err(|error| format!("the explorer cannot use this terminal ({error}); {advice}"))?;
     Ok(Status::Success)
+}
+
+/// What the explorer opens on, without the input of a file or a pipe.
+fn opening(Arguments { command, input, flags }: &Arguments) -> Result<tui::Opening, Failure> {
+    match command {
+        _ if flags.format.is_some() => {
+            Err("the explorer has no `--format`; use `parsescope parse`".to_owned().into())
+        }
+        Some(Command::Lesson { name: Some(name) }) => Ok(tui::Opening::Lesson(Lesson::named(name)?)),
+        _ => Ok(tui::Opening::Setup(Setup { input: input.input.clone(), ..request::setup(flags)? }.into())),
+    }
+}
+
+/// The explorer's opening and theme for some arguments, so that a test can drive it with no terminal.
+#[cfg(feature = "internals")]
+pub fn opening_for(arguments: &[&str]) -> Result<(tui::Opening, tui::Theme), String> {
+    let arguments = Arguments::try_parse_from(["parsescope"].iter().chain(arguments))
+        .map_err(|error| error.to_string())?;
+    let theme = tui::Theme {
+        palette: arguments.flags.theme.unwrap_or(tui::Palette::Terminal),
+        ascii: arguments.flags.ascii,
+    };
+    Ok((opening(&arguments).map_err(|failure| format!("{failure:?}"))?, theme))
 }

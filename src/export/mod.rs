@@ -56,10 +56,13 @@ impl Export {
 }
 
 fn lay_out(view: &TreeView) -> Drawing {
-    Drawing::new(view.pre_order().map(|(node, depth)| {
-        let look = view.look(node);
-        (Line::of(look.tone, &look.label), depth)
-    }))
+    Drawing::new(
+        view.pre_order().map(|(node, depth)| {
+            let look = view.look(node);
+            (Line::of(look.tone, &look.label), depth)
+        }),
+        3,
+    )
 }
 
 fn drawn(drawing: &Drawing) -> Result<String, Box<Diagnostic>> {

@@ -160,7 +160,7 @@ fn split_line(sifted: &Sifted, heads: &mut Vec<Head>, end: usize) {
             heads.push(std::mem::replace(&mut last, next));
         }
     }
-    last.body = last.body.to(Span::at(end));
+    last.body = last.body.to(Span::at(end.max(last.body.end())));
     heads.push(last);
 }
 

@@ -82,7 +82,8 @@ fn classify(
             with_code(error, Code::Leftover).help("all before this is complete, and this is left over")
         }
         (.., Some(Role::Operator))
-            if site.token(site.at).is_some()
+            if site.kind(supplied[0].kind).sample != ":"
+                && site.token(site.at).is_some()
                 && previous.is_some_and(|last| site.kind(last.kind).role != Role::Open) =>
         {
             let help = match site.kind(supplied[0].kind).sample.as_str() {

@@ -145,14 +145,20 @@ pub fn fix(site: &Site, candidate: &Candidate) -> Edit {
         Edit::new(Span::new(span.start() - spaces, span.end()), "")
     } else if span.is_empty() && has_spaces {
         let role = site.kind(candidate.tokens[0].kind).role;
-        let is_roomy = after.starts_with(' ')
-            || before.rfind(' ').is_some_and(|space| {
-                before.len() - space <= 3 && !site.touches_previous(start) || after.is_empty()
-            });
-        let clings = matches!(role, Role::Close | Role::Separator)
-            || start == 0
-            || site.role(start - 1) == Some(Role::Open);
-        Edit::new(span, if is_roomy && !clings { format!(" {spelt}") } else { spelt.clone() })
+        // It is spaced if the token after it is, or at the end of the input, the token before.
+        let beside = if site.token(start).is_some() {
+            start + usize::from(start == 0 || site.role(start - 1) == Some(Role::Open))
+        } else {
+            start.saturating_sub(1)
+        };
+        let is_roomy = spelt.starts_with(char::is_alphabetic) || (beside > 0 && site.token(beside).is_some() && !site.touches_previous(beside));
+        let opens = start == 0 || site.role(start - 1) == Some(Role::Open);
+        let clings = opens || matches!(role, Role::Close | Role::Separator) || spelt == ":";
+        let trails = opens && is_roomy && role != Role::Open && !after.starts_with(' ');
+        Edit::new(
+            span,
+            format!("{}{spelt}{}", if is_roomy && !clings { " " } else { "" }, if trails { " " } else { "" }),
+        )
     } else {
         Edit::new(span, &spelt)
     };

@@ -3,6 +3,7 @@
 use super::recogniser::Recogniser;
 use super::site::{Candidate, Site};
 use super::{edits, habits, regroup};
+use crate::grammar::Role;
 use crate::lexer::{KindId, Token};
 use crate::limits;
 
@@ -10,6 +11,8 @@ use crate::limits;
 const HORIZON: usize = 400;
 /// The errors that get the wide search. An input with more is no mere slip.
 const THOROUGH_ERRORS: usize = 8;
+/// How many more tokens must parse after a repair before the error than after one at it.
+const MARGIN_FOR_LOOKING_BACK: usize = 4;
 const ALL_THE_WAY: usize = usize::MAX;
 
 /// The best repair at a site, which comes after so many `earlier` errors.
@@ -38,9 +41,14 @@ pub fn best(site: &Site, recogniser: &mut Recogniser, earlier: usize) -> Option<
             search.try_all(far);
         }
     }
+    // After a complete parse that nothing can extend, whatever is left is one slip.
+    if !search.is_settled() && search.recogniser.frontier(site.threads(site.at)).0.is_empty() {
+        search.best = None;
+        search.try_all(edits::drop_the_rest(site).into_iter().collect());
+    }
     // Skipping would also swallow the next error, so it is for when nothing else gets anywhere.
     for skipped in 0..=edits::MOST_SKIPPED.min(site.context.tokens.len() - site.at) {
-        if search.is_settled() || (search.gets_anywhere() && (skipped > 0 || !is_shown)) {
+        if search.is_settled() || (search.gets_anywhere() && (skipped > 0 || !is_shown || search.reaches_the_end())) {
             break;
         }
         let larger = edits::completions(site, search.recogniser, skipped);
@@ -69,6 +77,10 @@ impl Search<'_, '_> {
         self.best.as_ref().is_some_and(|(best, reach)| *reach > best.range.end.max(self.site.at))
     }
 
+    fn reaches_the_end(&self) -> bool {
+        self.best.as_ref().is_some_and(|(_, reach)| *reach == self.site.context.tokens.len())
+    }
+
     fn try_all(&mut self, mut candidates: Vec<Candidate>) {
         self.recogniser.spend(8 * candidates.len());
         candidates.sort_by_key(|candidate| candidate.cost);
@@ -78,16 +90,33 @@ impl Search<'_, '_> {
             }
             let site = self.site;
             let reach = self.recogniser.trial(|recogniser| reach(site, &candidate, recogniser));
-            // Merely dropping more tokens is not getting further.
-            let worth = |candidate: &Candidate, reach: usize| {
-                (reach > candidate.range.end.max(site.at)).then_some(reach)
-            };
-            let is_better =
-                self.best.as_ref().is_none_or(|(best, far)| worth(&candidate, reach) > worth(best, *far));
-            if reach > site.at && is_better {
+            if reach > site.at && self.is_improved_by(&candidate, reach) {
                 self.best = Some((candidate, reach));
             }
         }
+    }
+
+    /// Getting further wins, but not at any price: two plain slips are likelier than one far-fetched one.
+    fn is_improved_by(&self, candidate: &Candidate, reach: usize) -> bool {
+        let site = self.site;
+        let Some((_, best_reach)) = self.best.as_ref().filter(|_| self.gets_anywhere()) else {
+            return self.best.is_none() || reach > candidate.range.end.max(site.at);
+        };
+        let is_guess = candidate.story.is_none();
+        let takes_for_bracket =
+            matches!(site.role(candidate.range.start), Some(Role::Operand | Role::Operator))
+                && candidate.range.len() == 1
+                && candidate.tokens.iter().any(|token| site.kind(token.kind).role == Role::Close);
+        if is_guess
+            && takes_for_bracket
+            && self.reaches_the_end()
+            && candidate.range.start < site.at
+        {
+            // The input is only unfinished after the best repair, as it is while the user types.
+            return false;
+        }
+        let margin = if is_guess && candidate.range.start < site.at { MARGIN_FOR_LOOKING_BACK } else { 0 };
+        reach > (best_reach + margin).max(candidate.range.end)
     }
 }
 

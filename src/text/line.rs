@@ -126,15 +126,23 @@ impl Line {
         for (tone, text) in self.pieces() {
             for word in text.split_inclusive(' ').flat_map(|word| chunks(word, columns - indent)) {
                 if used > indent && used + width(word.trim_end()) > columns {
-                    rows.push(std::mem::replace(&mut row, Self::default().padded(indent)));
+                    rows.push(std::mem::replace(&mut row, Self::default().padded(indent)).trimmed());
                     used = indent;
                 }
                 row.push(tone, word);
                 used += width(word);
             }
         }
-        rows.push(row);
+        rows.push(row.trimmed());
         rows
+    }
+
+    /// The line without spaces at its end.
+    #[must_use]
+    pub fn trimmed(mut self) -> Self {
+        while self.pieces.pop_if(|(_, text)| text.trim_end().is_empty()).is_some() {}
+        self.pieces.last_mut().into_iter().for_each(|(_, text)| text.truncate(text.trim_end().len()));
+        self
     }
 }
 

@@ -3,9 +3,6 @@
 
 use crate::text::{Line, Tone};
 
-/// Columns between neighbours.
-const GAP: i64 = 2;
-
 /// A tree laid out in character cells. Nodes are numbered in pre-order.
 #[derive(Debug, Default)]
 pub struct Drawing {
@@ -45,10 +42,10 @@ struct Outline {
 
 impl Outline {
     /// Puts `right` beside this, and gives how far it had to move.
-    fn join(&mut self, mut right: Self) -> i64 {
+    fn join(&mut self, mut right: Self, gap: i64) -> i64 {
         let shared = self.edges.iter().rev().zip(right.edges.iter().rev());
         let distance =
-            shared.map(|(own, other)| own.1 + self.shift + GAP - other.0 - right.shift).max().unwrap_or(0);
+            shared.map(|(own, other)| own.1 + self.shift + gap - other.0 - right.shift).max().unwrap_or(0);
         right.shift += distance;
         // Keeping the deeper outline means that only the shared levels are touched.
         if right.edges.len() > self.edges.len() {
@@ -63,8 +60,8 @@ impl Outline {
 }
 
 impl Drawing {
-    /// Lays out labels that come in pre-order, each with its depth.
-    pub fn new(labels: impl IntoIterator<Item = (Line, usize)>) -> Self {
+    /// Lays out labels that come in pre-order, each with its depth, at least `gap` columns apart.
+    pub fn new(labels: impl IntoIterator<Item = (Line, usize)>, gap: u8) -> Self {
         let mut drawing = Self::default();
         // The roots are the children of one more node, which is not drawn.
         let mut children: Vec<Vec<usize>> = vec![Vec::new()];
@@ -82,7 +79,9 @@ impl Drawing {
         let mut outlines: Vec<Outline> = Vec::new();
         for (slot, own) in children.iter().enumerate().rev() {
             let mut outline = Outline::default();
-            own.iter().for_each(|&child| offsets[child] = outline.join(outlines.pop().unwrap_or_default()));
+            own.iter().for_each(|&child| {
+                offsets[child] = outline.join(outlines.pop().unwrap_or_default(), gap.into())
+            });
             let middle = own.last().map_or(0, |&last| offsets[last] / 2);
             own.iter().for_each(|&child| offsets[child] -= middle);
             outline.shift -= middle;

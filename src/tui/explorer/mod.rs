@@ -247,3 +247,22 @@ impl Explorer {
         self.notice = Some(Line::of(Tone::Warning, format!(" ! {message}")));
     }
 }
+
+/// For the tests that use the explorer at random.
+#[cfg(feature = "internals")]
+impl Explorer {
+    pub fn is_asking_for_a_file(&self) -> bool {
+        matches!(&self.overlay, Some(Overlay::Prompt(prompt)) if !matches!(prompt.question, super::overlays::Question::Bind))
+    }
+
+    /// Forgets the focus, the cursors, the folds and the like, and keeps the texts and their analysis.
+    pub fn forget_browsing(&mut self) {
+        for editor in [&mut self.workspace.input, &mut self.workspace.grammar.editor] {
+            editor.move_to(0, false);
+            editor.forget_scroll();
+        }
+        (self.panes, self.stepper) = (Panes::default(), Stepper::new(self.stepper.position));
+        (self.focus, self.zoomed, self.problem, self.workspace.is_example) = (Pane::Input, false, 0, false);
+        (self.overlay, self.notice, self.theme.ascii) = (None, None, false);
+    }
+}

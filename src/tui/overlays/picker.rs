@@ -180,7 +180,7 @@ impl Picker {
         };
         let frame = centred(screen, columns, heading.len() + self.entries.len().clamp(1, MOST_ROWS) + 2);
         let area = canvas.window(frame, &self.title, Line::default());
-        let list_width = if has_details { label_width as u16 + 2 } else { area.width };
+        let list_width = if has_details { label_width as u16 + 3 } else { area.width };
         let [list, details] = Layout::horizontal([Constraint::Length(list_width), Constraint::Fill(1)])
             .spacing(if has_details { 2 } else { 0 })
             .areas(inset(area, 0, heading.len()));

@@ -28,7 +28,7 @@ pub enum Question {
 
 #[derive(Debug)]
 pub struct Prompt {
-    question: Question,
+    pub question: Question,
     editor: Editor,
     /// Why the last answer did not do.
     fault: Option<String>,

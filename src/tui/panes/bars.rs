@@ -28,18 +28,22 @@ pub fn note(slide: &Slide, hidden: bool, columns: usize) -> Vec<Line> {
 
 /// Keys with a word for each.
 pub fn hints<'a>(hints: impl IntoIterator<Item = (&'a str, &'a str)>) -> Line {
-    hints.into_iter().fold(Line::default(), |line, (key, word)| {
-        let key = match key {
-            "Left" => "←",
-            "Right" => "→",
-            "Down" => "↓",
-            "PageDown" => "PgDn",
-            "PageUp" => "PgUp",
-            "Backspace" => "Bksp",
-            key => key,
-        };
-        line.with(Tone::Strong, format!(" {}", key.replace("Ctrl+", "^"))).then(faint(format!(" {word} ")))
-    })
+    hints
+        .into_iter()
+        .fold(Line::default(), |line, (key, word)| {
+            let key = match key {
+                "Left" => "←",
+                "Right" => "→",
+                "Down" => "↓",
+                "PageDown" => "PgDn",
+                "PageUp" => "PgUp",
+                "Backspace" => "Bksp",
+                key => key,
+            };
+            line.with(Tone::Strong, format!(" {}", key.replace("Ctrl+", "^")))
+                .then(faint(format!(" {word} ")))
+        })
+        .trimmed()
 }
 
 /// As many of the keys of `scopes` as fit, the most specific first.
@@ -65,7 +69,7 @@ pub fn keys(scopes: &[Scope], columns: usize, is_of_use: impl Fn(&Binding) -> bo
     };
     loop {
         let line = hints(shown.iter().map(|binding| (key(binding), binding.hint)));
-        if line.width() <= columns + 1 || shown.len() <= LASTING_HINTS {
+        if line.width() <= columns || shown.len() <= LASTING_HINTS {
             return line;
         }
         shown.remove(shown.len() - LASTING_HINTS - 1);

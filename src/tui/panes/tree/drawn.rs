@@ -9,6 +9,9 @@ use crate::tree::{Drawing, NodeId};
 use crate::tui::canvas::{Canvas, cells};
 
 const MOST_NODES: usize = 400;
+/// Columns between neighbours. The tree spreads as wide as the pane allows.
+const GAPS: [u8; 3] = [7, 5, 3];
+const NARROWEST_GAP: u8 = 2;
 /// How far the part of a large tree reaches around the selection.
 const LEVELS_ABOVE: usize = 3;
 const LEVELS_BELOW: usize = 4;
@@ -34,13 +37,19 @@ impl TreePane {
             self.top = reveal.or(self.followed.map(|followed| tree.shown_for(followed))).or(self.top);
             around(tree, self.top.unwrap_or(tree.view.roots()[0]))
         };
-        let drawing = Drawing::new(entries.iter().map(|&(node, depth, is_cut)| {
+        let label = |&(node, depth, is_cut): &Entry| {
             let (label, value) = painter.label(node, painter.is_in_failure(node));
             let label = label.with(Tone::Faint, if is_cut || tree.is_collapsed(node) { " ▸" } else { "" });
             (if value.width() > 0 { label.with(Tone::Plain, " ").then(value) } else { label }, depth)
-        }));
-
+        };
+        let labels: Vec<(Line, usize)> = entries.iter().map(label).collect();
         let (width, height) = (usize::from(area.width), usize::from(area.height));
+        let roomy = GAPS
+            .into_iter()
+            .map(|gap| Drawing::new(labels.iter().cloned(), gap))
+            .find(|drawing| drawing.width <= width);
+        let drawing = roomy.unwrap_or_else(|| Drawing::new(labels, NARROWEST_GAP));
+
         let target =
             entries.iter().position(|&(node, ..)| Some(node) == reveal).or(self.hits.is_empty().then_some(0));
         if let Some(placed) = target.map(|index| &drawing.nodes[index]) {

@@ -258,7 +258,12 @@ impl Painter<'_> {
             }
             _ => None,
         };
-        (line, value.map_or(Line::default(), |value| faint("= ").with(Tone::Value, value)))
+        (
+            line,
+            value.map_or(Line::default(), |value| {
+                faint(if self.scene.view.drawn { "=" } else { "= " }).with(Tone::Value, value)
+            }),
+        )
     }
 
     /// Whether a node is part of an attempt that was given up.

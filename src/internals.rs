@@ -1,0 +1,18 @@
+//! What the project's own tests and benchmarks need. It is behind a feature, and no part of the API.
+
+pub use crate::analysis::{Analysis, Options, TreeKind};
+pub use crate::check::{Report, Rewrite, random_sentence};
+pub use crate::cli::opening_for;
+pub use crate::export::Export;
+pub use crate::language::{Language, OperatorTable, builtin};
+pub use crate::lesson::{Lesson, titles as lessons};
+pub use crate::notation::{Strategy, print, read};
+pub use crate::stepping::Phase;
+pub use crate::tree::{Reading, TreeView};
+pub use crate::tui::keymap::{BINDINGS, NAMED_KEYS, Scope};
+pub use crate::tui::{Explorer, Opening, Palette, Theme, run_watched};
+pub use crate::util::Cancel;
+
+pub mod limits {
+    pub use crate::limits::*;
+}

@@ -1,0 +1,168 @@
+//! The engine alone: in this process, and as whole processes with their memory.
+
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::time::Instant;
+
+use parsescope::internals::{Analysis, Cancel, Language, Options, Report, Strategy, builtin};
+
+use crate::{by_hand, expression, median, ms, peer, time};
+
+fn language(name: &str) -> Arc<Language> {
+    Arc::new(Language::load(builtin::find(name).unwrap().source, None).unwrap())
+}
+
+fn analyse(language: &Arc<Language>, input: &str, strategy: Option<Strategy>) -> Analysis {
+    Analysis::new(
+        language.clone(),
+        input.to_owned(),
+        &Options { strategy, ..Options::default() },
+        &Cancel::default(),
+    )
+}
+
+pub fn parsing() {
+    let (eli, vm) = (language("eli-infix"), peer::load());
+    println!("| Tokens | parsescope | pest_vm | Ratio | By hand |\n|---|---|---|---|---|");
+    for tokens in [1_000, 10_000, 100_000, 1_000_000] {
+        let input = expression(tokens);
+        assert_eq!(
+            analyse(&eli, &input, None).value().unwrap().to_string(),
+            by_hand::evaluate(&input).to_string()
+        );
+        let (ours, theirs) =
+            (time(|| analyse(&eli, &input, None)), time(|| vm.parse("input", &input).unwrap()));
+        println!(
+            "| {tokens} | {} | {} | {:.2} | {} |",
+            ms(ours),
+            ms(theirs),
+            ours.div_duration_f64(theirs),
+            ms(time(|| by_hand::evaluate(&input)))
+        );
+    }
+}
+
+/// What this program does when it is run as a process to be measured. It prints its peak memory.
+pub fn child(mode: &str, file: &str) {
+    let input = std::fs::read_to_string(file).unwrap();
+    match mode.split_once(':') {
+        Some((name, strategy)) => std::mem::forget(analyse(
+            &language(name),
+            &input,
+            Strategy::EACH.into_iter().find(|each| each.name() == strategy),
+        )),
+        None => std::mem::forget(peer::load().parse("input", &input).unwrap()),
+    }
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kilobytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<usize>().ok());
+    print!("{}", kilobytes.map_or("unknown".to_owned(), |kilobytes| format!("{} MiB", kilobytes / 1024)));
+}
+
+fn with_file<T>(input: &str, measure: impl FnOnce(&str) -> T) -> T {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, input).unwrap();
+    measure(file.path().to_str().unwrap())
+}
+
+/// Runs this program as a child, and gives its peak memory.
+fn memory(mode: &str, file: &str) -> String {
+    String::from_utf8(
+        Command::new(std::env::current_exe().unwrap()).args([mode, file]).output().unwrap().stdout,
+    )
+    .unwrap()
+}
+
+pub fn processes() {
+    println!(
+        "| Tokens | `parsescope parse` | pest_vm | Ratio | Memory | pest_vm's memory |\n|---|---|---|---|---|---|"
+    );
+    for tokens in [100_000, 1_000_000] {
+        with_file(&expression(tokens), |file| {
+            let arguments = ["parse", "-l", "eli-infix", "--format", "value", "-f", file];
+            let ours = time(|| {
+                assert!(
+                    Command::new(env!("CARGO_BIN_EXE_parsescope"))
+                        .args(arguments)
+                        .stdout(Stdio::null())
+                        .status()
+                        .unwrap()
+                        .success()
+                )
+            });
+            let theirs = time(|| memory("pest", file));
+            println!(
+                "| {tokens} | {} | {} | {:.2} | {} | {} |",
+                ms(ours),
+                ms(theirs),
+                ours.div_duration_f64(theirs),
+                memory("eli-infix:", file),
+                memory("pest", file)
+            );
+        });
+    }
+}
+
+pub fn others() {
+    println!("| Task | Time |\n|---|---|");
+    let (ambiguous, operands) = (language("ambiguous"), ["1"; 100].join("+"));
+    println!(
+        "| Count the parses of 100 operands in `ambiguous` | {} |",
+        ms(time(|| analyse(&ambiguous, &operands, None).parse_count()))
+    );
+    let recursive = Arc::new(
+        Language::load("E -> E + T | E - T | T\nT -> T * F | T / F | F\nF -> ( E ) | num", None).unwrap(),
+    );
+    for tokens in [10_000, 100_000] {
+        let input = expression(tokens);
+        println!(
+            "| `all` on a left-recursive grammar, {tokens} tokens | {} |",
+            ms(time(|| analyse(&recursive, &input, None)))
+        );
+    }
+    let shapes: [(&str, fn(usize) -> String); 2] = [
+        ("LL(1)", |level| format!("e{level} ::= e{0} {{ 'op{level}' e{0} }}\n", level + 1)),
+        ("left-recursive", |level| format!("e{level} ::= e{level} 'op{level}' e{0} | e{0}\n", level + 1)),
+    ];
+    for (shape, rule) in shapes {
+        let text = (0..999).map(rule).collect::<String>() + "e999 ::= num | '(' e0 ')'";
+        let check = || Report::new(&Language::load(&text, None).unwrap(), Strategy::Ordered).diagnostics;
+        println!("| Read and check 1,000 {shape} rules | {} |", ms(time(check)));
+    }
+}
+
+/// The largest inputs that must work, and those that are refused. Each is a whole process.
+pub fn limits() {
+    let million = format!("1{}", "+1".repeat(500_000));
+    let cases = [
+        ("1,000,000 tokens of `calc`, `predictive`", "calc:predictive", million.clone()),
+        ("1,000,000 tokens of `calc`, `ordered`", "calc:ordered", million.clone()),
+        ("1,000,000 tokens of `calc`, `all`", "calc:all", million.clone()),
+        ("The same with an error at the end, `ordered`", "calc:ordered", million + "+"),
+        ("Refused: a million open brackets", "calc:", "(".repeat(1_000_000)),
+        ("Refused: 20,000 operands in `ambiguous`", "ambiguous:", ["1"; 20_000].join("+")),
+        (
+            "Refused: 30 parentheses in `hutton-naive`",
+            "hutton-naive:",
+            format!("{}1{}", "(".repeat(30), ")".repeat(30)),
+        ),
+        (
+            "Refused: 50,000 products of 7,600-digit numbers",
+            "calc:",
+            format!("x = 7^9000{}", "; x * x".repeat(50_000)),
+        ),
+    ];
+    println!("| Input | Time | Memory |\n|---|---|---|");
+    for (what, mode, input) in cases {
+        let mut peak = String::new();
+        let time = with_file(&input, |file| {
+            median(|| {
+                let began = Instant::now();
+                peak = memory(mode, file);
+                began.elapsed()
+            })
+        });
+        println!("| {what} | {} | {peak} |", ms(time));
+    }
+}

@@ -1,0 +1,62 @@
+//! `cargo bench` measures parsescope beside pest_vm and a hand-written parser, and prints the tables
+//! of the manual's page on limits. A word after `--` runs only the sections that have it in their names.
+
+mod by_hand;
+mod engine;
+mod explorer;
+mod peer;
+
+use std::time::{Duration, Instant};
+
+/// The median time of some runs. There are at least five, and as many more as fit in a second.
+fn median(mut run: impl FnMut() -> Duration) -> Duration {
+    let (began, mut times) = (Instant::now(), Vec::new());
+    while times.len() < 5 || (began.elapsed() < Duration::from_secs(1) && times.len() < 2000) {
+        times.push(run());
+    }
+    times.sort();
+    times[times.len() / 2]
+}
+
+/// The median time of some work, with that of freeing its result.
+fn time<T>(mut work: impl FnMut() -> T) -> Duration {
+    median(|| {
+        let began = Instant::now();
+        drop(std::hint::black_box(work()));
+        began.elapsed()
+    })
+}
+
+fn ms(time: Duration) -> String {
+    let ms = time.as_secs_f64() * 1000.0;
+    format!("{ms:.0$} ms", if ms < 1.0 { 2 } else { usize::from(ms < 100.0) })
+}
+
+/// An expression of about so many tokens, with every operator and some parentheses.
+fn expression(tokens: usize) -> String {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut term =
+        || format!("{} * ({} - {}) / {}", rng.u8(1..100), rng.u8(1..100), rng.u8(1..100), rng.u8(1..100));
+    (0..tokens / 10).map(|_| term()).collect::<Vec<_>>().join(" + ")
+}
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    if let [mode, file] = arguments.as_slice() {
+        return engine::child(mode, file);
+    }
+    let sections: [(&str, fn()); 6] = [
+        ("parsing", engine::parsing),
+        ("processes", engine::processes),
+        ("others", engine::others),
+        ("limits", engine::limits),
+        ("keys", explorer::keys),
+        ("browsing", explorer::browsing),
+    ];
+    for (name, section) in
+        sections.into_iter().filter(|(name, _)| arguments.iter().all(|wanted| name.contains(wanted.as_str())))
+    {
+        println!("\n## {name}\n");
+        section();
+    }
+}

@@ -1,0 +1,196 @@
+//! Drives the explorer with no terminal: keys in, screens out.
+
+use std::time::Duration;
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use parsescope::internals::{Explorer, NAMED_KEYS, Opening, Theme, opening_for};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Modifier;
+use unicode_width::UnicodeWidthStr;
+
+pub struct Driver {
+    pub explorer: Explorer,
+    pub buffer: Buffer,
+    pub cursor: Option<Position>,
+    theme: Theme,
+}
+
+/// A key as the manual writes it: `Ctrl+N`, `Shift+Left`, `F2`, `q`.
+pub fn key(name: &str) -> Event {
+    let (mut rest, mut modifiers) = (name, KeyModifiers::NONE);
+    for (prefix, modifier) in
+        [("Ctrl+", KeyModifiers::CONTROL), ("Alt+", KeyModifiers::ALT), ("Shift+", KeyModifiers::SHIFT)]
+    {
+        if let Some(after) = rest.strip_prefix(prefix) {
+            (rest, modifiers) = (after, modifiers | modifier);
+        }
+    }
+    let code = match (name, rest.chars().collect::<Vec<_>>().as_slice()) {
+        ("Shift+Tab", _) => KeyCode::BackTab,
+        ("Space", _) => KeyCode::Char(' '),
+        (_, [c]) if modifiers.contains(KeyModifiers::CONTROL) => KeyCode::Char(c.to_ascii_lowercase()),
+        (_, [c]) => KeyCode::Char(*c),
+        (_, ['F', ..]) => KeyCode::F(rest[1..].parse().unwrap()),
+        _ => NAMED_KEYS.iter().find(|(known, _)| *known == rest).unwrap_or_else(|| panic!("no key {name}")).1,
+    };
+    Event::Key(KeyEvent::new(code, modifiers))
+}
+
+impl Driver {
+    /// The explorer at 100×30, opened with these arguments.
+    pub fn new(arguments: &[&str]) -> Self {
+        let (opening, theme) = opening_for(arguments).unwrap();
+        Self::open(opening, theme, Rect::new(0, 0, 100, 30))
+    }
+
+    fn open(opening: Opening, theme: Theme, area: Rect) -> Self {
+        let mut driver = Self {
+            explorer: Explorer::new(opening, theme, || {}),
+            buffer: Buffer::empty(area),
+            cursor: None,
+            theme,
+        };
+        driver.draw();
+        driver
+    }
+
+    /// Another explorer that starts from this one's state, and knows nothing of how it got there.
+    pub fn fresh(&self) -> Self {
+        Self::open(Opening::Setup(self.explorer.setup().into()), self.theme, self.buffer.area)
+    }
+
+    /// Waits for the analysis, and draws a frame.
+    pub fn draw(&mut self) -> &mut Self {
+        self.explorer.refresh(Duration::from_secs(600));
+        self.draw_at_once()
+    }
+
+    pub fn draw_at_once(&mut self) -> &mut Self {
+        self.buffer.reset();
+        self.cursor = self.explorer.draw(&mut self.buffer);
+        self
+    }
+
+    pub fn send(&mut self, event: Event) -> &mut Self {
+        self.explorer.handle(&event);
+        self.draw()
+    }
+
+    pub fn resize(&mut self, width: u16, height: u16) -> &mut Self {
+        self.buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        self.send(Event::Resize(width, height))
+    }
+
+    /// Presses keys, whose names are separated by spaces.
+    pub fn keys(&mut self, names: &str) -> &mut Self {
+        names.split_whitespace().fold(self, |driver, name| driver.send(key(name)))
+    }
+
+    pub fn press(&mut self, name: &str, times: usize) -> &mut Self {
+        (0..times).fold(self, |driver, _| driver.send(key(name)))
+    }
+
+    pub fn type_text(&mut self, text: &str) -> &mut Self {
+        text.chars().fold(self, |driver, c| {
+            driver.send(Event::Key(KeyEvent::from(if c == '\n' { KeyCode::Enter } else { KeyCode::Char(c) })))
+        })
+    }
+
+    pub fn paste(&mut self, text: &str) -> &mut Self {
+        self.send(Event::Paste(text.to_owned()))
+    }
+
+    /// Runs a command from the palette.
+    pub fn command(&mut self, name: &str) -> &mut Self {
+        self.keys("Ctrl+O").paste(name).keys("Enter")
+    }
+
+    pub fn mouse(&mut self, kind: MouseEventKind, (column, row): (u16, u16)) -> &mut Self {
+        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+    }
+
+    /// Clicks the first place where the screen shows `text`.
+    #[track_caller]
+    pub fn click(&mut self, text: &str) -> &mut Self {
+        self.mouse(MouseEventKind::Down(MouseButton::Left), self.find(text))
+    }
+
+    #[track_caller]
+    pub fn find(&self, text: &str) -> (u16, u16) {
+        let screen = self.screen();
+        let found = screen
+            .lines()
+            .zip(0..)
+            .find_map(|(line, row)| Some((line[..line.find(text)?].width() as u16, row)));
+        found.unwrap_or_else(|| panic!("no {text:?} in\n{screen}"))
+    }
+
+    fn text_in(&self, area: Rect, wanted: impl Fn(Modifier) -> bool) -> Vec<String> {
+        let row = |y: u16| {
+            let (mut text, mut x) = (String::new(), area.left());
+            while x < area.right() {
+                let cell = &self.buffer[(x, y)];
+                text += if wanted(cell.modifier) { cell.symbol() } else { " " };
+                x += cell.symbol().width().max(1) as u16;
+            }
+            text.trim_end().to_owned()
+        };
+        (area.top()..area.bottom()).map(row).collect()
+    }
+
+    pub fn screen(&self) -> String {
+        self.text_in(self.buffer.area, |_| true).join("\n")
+    }
+
+    /// The inside of the first pane with this title.
+    #[track_caller]
+    fn area_of(&self, title: &str) -> Rect {
+        let heavy = self.screen().contains(&format!("┏ {title} "));
+        let (left, top) = self.find(&format!("{} {title} ", if heavy { "┏" } else { "╭" }));
+        let is = |x: u16, y: u16, corners: &str| corners.contains(self.buffer[(x, y)].symbol());
+        let right = (left..self.buffer.area.width).find(|&x| is(x, top, "╮┓")).unwrap();
+        let bottom = (top..self.buffer.area.height).find(|&y| is(left, y, "╰┗")).unwrap();
+        Rect::new(left + 2, top + 1, (right - left).saturating_sub(3), bottom - top - 1)
+    }
+
+    #[track_caller]
+    pub fn pane(&self, title: &str) -> String {
+        self.text_in(self.area_of(title), |_| true).join("\n").trim_end().to_owned()
+    }
+
+    /// The words of a pane on one line, whatever way they were wrapped.
+    #[track_caller]
+    pub fn prose(&self, title: &str) -> String {
+        self.pane(title).split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    /// The words of a pane that have an attribute.
+    #[track_caller]
+    pub fn marked(&self, title: &str, attribute: Modifier) -> String {
+        let text = self.text_in(self.area_of(title), |modifier| modifier.contains(attribute)).join(" ");
+        text.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn input(&self) -> String {
+        self.explorer.setup().input.unwrap()
+    }
+
+    #[track_caller]
+    pub fn shows(&mut self, text: &str) -> &mut Self {
+        self.find(text);
+        self
+    }
+
+    #[track_caller]
+    pub fn says(&mut self, title: &str, words: &str) -> &mut Self {
+        assert!(self.prose(title).contains(words), "no {words:?} in {title} of\n{}", self.screen());
+        self
+    }
+
+    #[track_caller]
+    pub fn lacks(&mut self, text: &str) -> &mut Self {
+        assert!(!self.screen().contains(text), "{text:?} is in\n{}", self.screen());
+        self
+    }
+}

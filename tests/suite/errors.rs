@@ -1,0 +1,244 @@
+//! Each kind of slip: its code, its place and its fix. Then how well recovery does on random slips.
+
+use fastrand::Rng;
+use parsescope::internals::{Analysis, Strategy, TreeKind, random_sentence};
+
+use crate::common::*;
+
+/// Each case is an input, then the code of its one error, the text that it points at, and the input once fixed.
+#[track_caller]
+fn slips(name: &str, cases: &[(&str, &str, &str, &str)]) {
+    let language = language(name);
+    for &(input, code, place, fixed) in cases {
+        let analysis = analyse(&language, input);
+        let errors: Vec<_> = analysis.diagnostics().collect();
+        assert_eq!(errors.len(), 1, "{input}: {errors:#?}");
+        let found = (
+            errors[0].code.name(),
+            errors[0].span.of(input),
+            errors[0].fix.as_ref().map_or(String::new(), |fix| fix.applied_to(input)),
+        );
+        assert_eq!(found, (code, place, fixed.to_owned()), "{input}");
+    }
+}
+
+#[test]
+fn operands_operators_and_brackets() {
+    slips(
+        "calc",
+        &[
+            ("1 + * 2", "missing-operand", "*", "1 + 1 * 2"),
+            ("1 +", "missing-operand", "", "1 + 1"),
+            ("* 2", "missing-operand", "*", "1 * 2"),
+            ("1 2", "missing-operator", "2", "1 + 2"),
+            ("(1)(2)", "missing-operator", "(", "(1)*(2)"),
+            ("2 pi", "missing-operator", "pi", "2 * pi"),
+            ("((1 + 2", "unclosed-bracket", "", "((1 + 2))"),
+            ("max(1, 2; 3", "unclosed-bracket", ";", "max(1, 2); 3"),
+            ("1 + 2) * 3", "unmatched-bracket", ")", "1 + 2 * 3"),
+            ("1 < 2 + 1 <= 3", "chained-operator", "<=", "(1 < 2 + 1) <= 3"),
+            ("2 = 3", "not-assignable", "2", "2 == 3"),
+        ],
+    );
+}
+
+#[test]
+fn characters_and_habits() {
+    slips(
+        "calc",
+        &[
+            ("1 + $$$ 2", "unknown-character", "$", "1 + 2"),
+            ("1 \u{feff}+ 2", "unknown-character", "\u{feff}", "1 + 2"),
+            ("2 ** 3", "habit", "*", "2 ^ 3"),
+            ("1 + 2,5", "habit", ",", "1 + 2.5"),
+            ("[1 + 2] * 3", "habit", "[", "(1 + 2) * 3"),
+            ("7 mod 2", "habit", "mod", "7 % 2"),
+            ("1 <> 2", "habit", ">", "1 != 2"),
+            ("3²", "look-alike", "²", "3^2"),
+            ("1 ＋ 2", "look-alike", "＋", "1 + 2"),
+        ],
+    );
+    slips(
+        "eli-infix",
+        &[
+            ("2+-3", "operator-run", "+-", "2+ -3"),
+            ("5 − 3", "look-alike", "−", "5 - 3"),
+            ("2 * -x", "habit", "x", "2 * -1 * x"),
+        ],
+    );
+    slips("hutton", &[("1 + 2 * 3", "stray-space", " ", "1+2*3"), ("12", "missing-operator", "2", "1*2")]);
+}
+
+#[test]
+fn prefix_languages() {
+    slips(
+        "eli-prefix",
+        &[
+            ("(1 + 2)", "infix-in-prefix", "1", "(+ 1 2)"),
+            ("1 + 2 * 3", "infix-in-prefix", "+", "(+ 1 (* 2 3))"),
+            ("(* 4 (1 + 2))", "infix-in-prefix", "1", "(* 4 (+ 1 2))"),
+            ("(+ 1 2) 3 4 5", "leftover", "3", "(+ 1 2)"),
+            ("(+ 1 2 3 4)", "arity", "(+ 1 2 3 4)", "(+ (+ (+ 1 2) 3) 4)"),
+            ("(* 3)", "arity", "(* 3)", "(* 3 1)"),
+        ],
+    );
+}
+
+#[test]
+fn real_languages() {
+    slips(
+        "json",
+        &[
+            ("[1, 2,]", "unexpected-token", "]", "[1, 2]"),
+            ("[1, 2}", "mismatched-bracket", "}", "[1, 2]"),
+            (r#"["abc]"#, "bad-string", r#""abc]"#, r#"["abc"]"#),
+            (r#"["a\qb"]"#, "bad-string", r#""a\qb""#, r#"["a\\qb"]"#),
+            ("[“a b”]", "look-alike", "“", r#"["a b"]"#),
+            ("{'a': 1}", "habit", "'", r#"{"a": 1}"#),
+            ("{key: 1}", "habit", "key", r#"{"key": 1}"#),
+            ("[ture]", "misspelt", "ture", "[true]"),
+            (r#"{"a" 1}"#, "missing-token", "1", r#"{"a": 1}"#),
+        ],
+    );
+    slips(
+        "pl0",
+        &[
+            ("begin n = 3 end.", "habit", "=", "begin n := 3 end."),
+            ("whlie n > 0 do n := 1.", "misspelt", "n", "while n > 0 do n := 1."),
+            ("if n > 0 n := 1.", "missing-token", "n", "if n > 0 then n := 1."),
+            ("begin n := 1.", "missing-token", ".", "begin n := 1 end."),
+        ],
+    );
+}
+
+#[test]
+fn a_diagnostic_is_rendered_with_source_and_carets() {
+    insta::assert_snapshot!(
+        run(&["parse", "--format", "value", "--rule-chain"], "长 = 1\n2 * (长 + (4 - 1)").err
+    );
+}
+
+#[test]
+fn a_grammar_can_add_names_and_hints() {
+    let grammar = "list ::= '<' item { ',' item } '>'\nitem ::= id | number\n%name item \"an entry\"\n%hint ';' \"commas separate entries\" ','";
+    assert_eq!(analyse(&language(grammar), "<a, >").problems[0].diagnostic.expected, ["an entry"]);
+    slips(grammar, &[("<a; b>", "habit", ";", "<a, b>")]);
+}
+
+#[test]
+fn independent_slips_are_each_reported_once() {
+    let calc = language("calc");
+    let places =
+        |input: &str| analyse(&calc, input).diagnostics().map(|error| error.span.start()).collect::<Vec<_>>();
+    assert_eq!(places("1 + * 2\n3 $ 4\n(5"), [4, 10, 16]);
+    assert_eq!(places("2 * (3 + * 4"), [9, 12]);
+    assert_eq!(places("1/0 + sqrt(-1) + y"), [0, 6, 17]);
+    assert_eq!(places("x = 1/0; x + x"), [4]);
+}
+
+#[test]
+fn past_a_hundred_errors_the_rest_are_counted() {
+    for (line, count) in [("1 + * 2\n", "and 150 more errors"), ("1/0\n", "and 150 more errors")] {
+        let ran = run(&["parse"], line.repeat(250));
+        assert_eq!((ran.err.matches("error[").count(), ran.err.lines().last()), (100, Some(count)));
+    }
+}
+
+#[test]
+fn a_broken_input_keeps_its_tree_and_the_good_values() {
+    let mut driver = Driver::new(&["2 * 3 + $ 4 / "]);
+    assert_eq!(driver.prose("AST"), "▾ + ├─▾ * = 6 │ ├─ 2 │ ╰─ 3 ╰─▾ / ├─ 4 ╰─ ? missing $ skipped");
+    driver.shows("1 of 2").keys("F8 F8").says("Result", "unfinished: a number");
+}
+
+#[test]
+fn input_that_is_only_unfinished_is_shown_calmly() {
+    Driver::new(&[])
+        .type_text("2 * (3")
+        .says("Result", "unfinished: an operator or `)` can come next")
+        .lacks("error")
+        .lacks("✗");
+}
+
+#[test]
+fn one_key_applies_a_fix_and_one_undo_takes_it_back() {
+    let mut driver = Driver::new(&[]);
+    assert_eq!(driver.type_text("2 ** 3").keys("Ctrl+R").shows("= 8").input(), "2 ^ 3");
+    assert_eq!(driver.keys("Ctrl+Z").input(), "2 ** 3");
+}
+
+#[test]
+fn keys_go_to_an_explanation_the_rules_and_the_step() {
+    let mut driver = Driver::new(&["-l", "eli-infix", "1 + * 2"]);
+    driver.keys("Alt+?").shows("┏ missing-operand").keys("Esc Alt+i").says("Result", "in expression");
+    driver.keys("Alt+j").says("Result", "but finds `*`");
+    Driver::new(&["1 + 6 / 0"]).keys("Alt+j").shows("evaluation 2/3").says("Result", "division by zero");
+}
+
+#[test]
+fn the_strategy_is_blamed_where_the_grammar_is_not() {
+    let blamed = |grammar: &str, strategy: Strategy, input: &str| {
+        let error = analyse_with(&language(grammar), input, &under(strategy)).problems.remove(0).diagnostic;
+        assert_eq!(error.code.name(), "strategy");
+        error.related[0].1.clone()
+    };
+    assert_eq!(blamed("words", Strategy::Ordered, "one plus two"), "add-seq took its first alternative here");
+    assert_eq!(blamed("parens", Strategy::Predictive, "()"), "par took its first alternative here");
+    assert_eq!(blamed("s ::= { 'a' } 'a'", Strategy::Ordered, "a a"), "s went into `{ 'a' }` here");
+}
+
+/// Of so many single slips, those that gave exactly one syntax error, and those whose fix parses.
+fn recovery_rates(name: &str, slips: usize) -> (usize, usize) {
+    let (language, mut rng) = (language(name), Rng::with_seed(4));
+    let words = |analysis: &Analysis| {
+        analysis.tokens().iter().map(|token| token.span.of(&analysis.text).to_owned()).collect::<Vec<_>>()
+    };
+    let vocabulary: Vec<&str> =
+        language.lexer.kinds.iter().filter(|kind| !kind.is_bad()).map(|kind| kind.sample.as_str()).collect();
+    let (mut tried, mut single, mut mended) = (0, 0, 0);
+    while tried < slips {
+        let good = analyse(&language, &random_sentence(&language, rng.usize(4..60), &mut rng).unwrap());
+        let mut tokens = words(&good);
+        let (at, other) = (rng.usize(..tokens.len()), rng.choice(&vocabulary).unwrap().to_string());
+        match rng.u8(..3) {
+            0 => drop(tokens.remove(at)),
+            1 => tokens.insert(at, other),
+            _ => tokens[at] = other,
+        }
+        let broken = analyse(&language, &tokens.join(" "));
+        if good.tokens().len() < 4 || broken.is_accepted() {
+            continue;
+        }
+        let first = broken.diagnostics().next().unwrap();
+        assert!(
+            first.span.start() >= tokens[..at].join(" ").len(),
+            "the error stands before the slip in {}",
+            broken.text
+        );
+        assert!(!broken.is_ok() && broken.view(TreeKind::Ast).is_some(), "{}", broken.text);
+        tried += 1;
+        single += usize::from(broken.problems.len() == 1);
+        mended += usize::from(
+            first
+                .fix
+                .as_ref()
+                .is_some_and(|fix| analyse(&language, &fix.applied_to(&broken.text)).is_accepted()),
+        );
+    }
+    (single, mended)
+}
+
+#[test]
+fn one_slip_gives_one_error_and_a_fix_that_parses() {
+    const SLIPS: usize = 2000;
+    for name in ["calc", "eli-infix", "json", "pl0"] {
+        let (single, mended) = recovery_rates(name, SLIPS);
+        let row = format!(
+            "| `{name}` | {:.1}% | {:.1}% |",
+            100.0 * single as f64 / SLIPS as f64,
+            100.0 * mended as f64 / SLIPS as f64
+        );
+        println!("{row}");
+        assert!(single.min(mended) * 100 >= SLIPS * 95, "{row}");
+    }
+}

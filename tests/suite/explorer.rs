@@ -1,0 +1,176 @@
+//! The four panes, how they are linked, and the overlays.
+
+use parsescope::internals::BINDINGS;
+use ratatui::style::{Color, Modifier};
+
+use crate::common::*;
+
+const LIT: Modifier = Modifier::UNDERLINED;
+
+#[test]
+fn the_first_screen() {
+    insta::assert_snapshot!(Driver::new(&[]).resize(80, 24).screen());
+}
+
+#[test]
+fn an_error() {
+    insta::assert_snapshot!(Driver::new(&["-l", "json", r#"{"a": [1, 2}"#]).resize(80, 24).screen());
+}
+
+#[test]
+fn the_language_picker() {
+    insta::assert_snapshot!(
+        Driver::new(&[]).resize(80, 24).keys("F2").type_text("mile").keys("Right").screen()
+    );
+}
+
+#[test]
+fn the_result_has_decimals_pairs_and_acceptance() {
+    Driver::new(&["1/3"]).says("Result", "= 1/3 ≈ 0.3333333333333333");
+    Driver::new(&["-l", "hutton", "2*3+"]).keys("Alt+p").says("Result", r#"(6, "+")"#);
+    Driver::new(&["-l", "templates", "21"]).says("Result", "✓ accepted");
+}
+
+#[test]
+fn a_name_can_be_bound_inside_the_explorer() {
+    let mut driver = Driver::new(&["x + 1"]);
+    driver
+        .says("Result", "not bound")
+        .keys("Shift+Tab Enter")
+        .type_text("x = one\n")
+        .shows("`one` is not a number");
+    driver.keys("Ctrl+W").type_text("1/2\n").says("Result", "= 1.5").says("Result", "bindings x = 0.5");
+    driver.keys("Alt+=").type_text("x\n").says("Result", "not bound");
+}
+
+#[test]
+fn nodes_collapse_and_expand_by_key_and_by_mouse() {
+    let mut driver = Driver::new(&["1 * 2 + 3 * 4"]);
+    assert_eq!(driver.keys("Tab Tab Left").prose("AST"), "▸ + 1 * 2 + 3 * 4 = 14");
+    assert_eq!(driver.keys("Right Down Left").prose("AST"), "▾ + = 14 ├─▸ * 1 * 2 = 2 ╰─▾ * = 12 ├─ 3 ╰─ 4");
+    assert_eq!(driver.click("▾ *").prose("AST"), "▾ + = 14 ├─▸ * 1 * 2 = 2 ╰─▸ * 3 * 4 = 12");
+    assert_eq!(driver.keys("Backspace").pane("AST").lines().count(), 1);
+    assert_eq!(driver.keys("*").pane("AST").lines().count(), 7);
+}
+
+#[test]
+fn folds_and_the_selection_survive_an_edit_elsewhere() {
+    for (tree_key, downs, folded) in [("", 2, "▸ * 3 * 4"), ("Ctrl+T", 7, "▸ term 3 * 4")] {
+        let mut driver = Driver::new(&["-l", "eli-infix", "1 + 3 * 4"]);
+        driver
+            .resize(100, 50)
+            .keys(tree_key)
+            .keys("Tab Tab")
+            .press("Down", downs)
+            .keys("Left")
+            .says("AST", folded);
+        driver
+            .keys("Shift+Tab Shift+Tab Home")
+            .type_text("10 - ")
+            .keys("End")
+            .type_text(" + 5")
+            .says("AST", folded);
+        assert!(driver.keys("Tab Tab").marked("AST", Modifier::REVERSED).ends_with("3 * 4"));
+    }
+}
+
+#[test]
+fn one_key_shows_the_parse_tree() {
+    assert_eq!(
+        Driver::new(&["-l", "hutton", "7"]).keys("Ctrl+T").prose("AST"),
+        "▾ expr ├─▾ term │ ├─▾ factor │ │ ╰─▾ digit │ │ ╰─ 7 │ ╰─ ε ╰─ ε"
+    );
+}
+
+#[test]
+fn the_panes_are_linked_in_every_direction() {
+    for look in ["", "Ctrl+V"] {
+        let mut driver = Driver::new(&["(10 + 20) * 30"]);
+        driver.keys(look).click("20)");
+        assert_eq!([driver.marked("Tokens", LIT), driver.marked("AST", LIT)], ["20", "20"]);
+        driver.keys("Tab Left").shows("3 of 7 · line 1, column 5 · bytes 4..5");
+        assert_eq!([driver.marked("Input", LIT), driver.marked("AST", LIT)], ["+", "+"]);
+        driver.keys("Tab Down");
+        assert_eq!([driver.marked("Input", LIT), driver.marked("Tokens", LIT)], ["(10 + 20)", "( 10 + 20 )"]);
+    }
+}
+
+#[test]
+fn a_deep_tree_scrolls_and_pans_to_its_selection() {
+    let input = (1..=900).map(|number| number.to_string()).collect::<Vec<_>>().join(" ^ x ^ ");
+    for look in ["", "Ctrl+V"] {
+        let mut driver = Driver::new(&[&input]);
+        assert_eq!(driver.keys(look).keys("Tab Tab End").marked("AST", Modifier::REVERSED), "900");
+        assert_eq!(driver.press("Up", 3).marked("AST", Modifier::REVERSED), "899");
+    }
+}
+
+#[test]
+fn a_change_of_language_keeps_what_the_user_typed() {
+    Driver::new(&[]).type_text("8 - 3 - 2").keys("F2").type_text("milewski\n").says("Result", "= 7");
+    assert_eq!(Driver::new(&[]).keys("F2").type_text("hutton\n").input(), "2*(3+4)");
+    let mut driver = Driver::new(&["1"]);
+    driver.keys("F2").type_text("several").keys("Right Right Enter").says("Result", "[12, 4, 128]");
+    assert_eq!(driver.keys("Ctrl+Z").input(), "1");
+}
+
+#[test]
+fn every_action_is_in_the_palette() {
+    let mut driver = Driver::new(&[]);
+    for binding in BINDINGS.iter().filter(|binding| binding.name != "Find a command by name") {
+        let chosen = driver.keys("Ctrl+O").paste(binding.name).marked("Commands", Modifier::REVERSED);
+        assert!(chosen.starts_with(binding.name), "{} finds {chosen}", binding.name);
+        driver.keys("Esc");
+    }
+}
+
+#[test]
+fn esc_closes_and_never_quits_and_a_pane_zooms() {
+    let mut driver = Driver::new(&[]);
+    driver.keys("F1").shows("┏ Help").keys("Right").shows("Ctrl+N").keys("Esc").lacks("Help");
+    driver
+        .keys("Tab Tab")
+        .shows("collapse")
+        .keys("Ctrl+L")
+        .lacks("Tokens")
+        .keys("Esc Esc Esc")
+        .shows("Tokens");
+    assert!(!driver.explorer.has_quit() && driver.keys("F1 Ctrl+C").explorer.has_quit());
+}
+
+#[test]
+fn the_plain_theme_has_no_colour_and_ascii_mode_no_other_character() {
+    for keys in
+        ["", "Ctrl+T Ctrl+V", "Ctrl+N Alt+x Alt+k", "F1", "F2", "F3", "F6 F4", "Ctrl+O", "Ctrl+G Right Right"]
+    {
+        let mut driver = Driver::new(&["--theme", "plain", "--ascii", "1/3 - (2 + $"]);
+        assert!(driver.keys(keys).screen().is_ascii(), "{}", driver.screen());
+        assert!(driver.buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
+    }
+}
+
+#[test]
+fn the_projector_theme_paints_every_cell() {
+    let mut driver = Driver::new(&[]);
+    assert!(
+        driver
+            .command("projector")
+            .keys("F2")
+            .buffer
+            .content
+            .iter()
+            .all(|cell| cell.bg == Color::Indexed(231) && cell.fg != Color::Reset)
+    );
+}
+
+#[test]
+fn a_slow_analysis_never_shows_an_old_result() {
+    let mut driver = Driver::new(&["6 * 7"]);
+    driver.shows("= 42").explorer.handle(&crossterm::event::Event::Paste(" + 1".repeat(400_000)));
+    let screen = driver.draw_at_once().lacks("= 42").screen();
+    assert!(
+        screen.contains("1 + 1") && (screen.contains("working…") || screen.contains("= 400042")),
+        "{screen}"
+    );
+    driver.draw().shows("= 400042");
+}

@@ -1,0 +1,23 @@
+//! The tests, by behaviour. They are one program, so that they are linked once.
+
+mod cases;
+mod checks;
+mod command_line;
+mod common;
+mod editing;
+mod errors;
+mod explorer;
+mod exports;
+mod grammar_pane;
+mod languages;
+mod lessons;
+mod limits;
+mod manual;
+mod notations;
+mod pictures;
+mod precedence;
+mod random_use;
+mod stepping;
+mod strategies;
+#[cfg(unix)]
+mod terminal;

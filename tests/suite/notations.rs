@@ -1,0 +1,293 @@
+//! Grammars as people type them: how each is read, and what it then parses.
+
+use fastrand::Rng;
+use parsescope::internals::{Language, Report, Strategy, builtin, print, read};
+
+use crate::common::*;
+
+/// The rules as they were read, on one line.
+#[track_caller]
+fn reads(cases: &[(&str, &str)]) {
+    for (text, wanted) in cases {
+        let printed = print(&language(text).file);
+        let rules: Vec<&str> =
+            printed.lines().filter(|line| !line.starts_with('%')).flat_map(str::split_whitespace).collect();
+        assert_eq!(rules.join(" "), *wanted, "{text}");
+    }
+}
+
+/// Each case is an input, and its AST and its value or error.
+#[track_caller]
+fn parses(grammar: &str, cases: &[(&str, &str, &str)]) {
+    let language = language(grammar);
+    for &(input, tree, value) in cases {
+        let analysis = analyse(&language, input);
+        assert_eq!(
+            (ast(&analysis).as_str(), outcome(&analysis).as_str()),
+            (tree, value),
+            "{input} in {grammar}"
+        );
+    }
+}
+
+#[test]
+fn heads_arrows_and_endings() {
+    let wanted = "S ::= 'a' T | 'b' T ::= 'c'";
+    reads(&[
+        ("S ::= a T | b\nT → c", wanted),
+        ("S => a T\nT = c\nS => b", wanted),
+        ("S -> a T | b ; T -> c ;", wanted),
+        ("S → aT | b, T → c", wanted),
+        ("S = 'a', T | 'b'. T = 'c'.", wanted),
+        ("S\n  : 'a' T\n  | 'b'\n  ;\nT\n  : 'c'\n  ;", wanted),
+        ("S:\n    a T\n    b\nT:\n    c", wanted),
+        ("(1) S -> a T\n(2)   -> b\n(3) T -> c", wanted),
+        ("1 S -> a T\n2    | b\n3 T -> c", wanted),
+        ("S -> a T   (1)\nS -> b   (2)\nT -> c   (3)", wanted),
+        ("<S> ::=\n  a <T> |\n  b\n<T> ::= c", wanted),
+        ("⟨S⟩ ⟶ “a” ⟨T⟩ ∣ ‘b’\n⟨T⟩\u{a0}::=\u{a0}`c'", wanted),
+        ("S -> a T / b\nT -> c", "S ::= 'a' T '/' 'b' T ::= 'c'"),
+    ]);
+}
+
+#[test]
+fn comments() {
+    let wanted = "S ::= 'a' | 'b'";
+    reads(&[
+        ("# one\nS -> a | b # don't stop", wanted),
+        ("// one\nS -> a // first one\n | b", wanted),
+        ("/* T -> c\n*/ S = 'a' (* or *) | 'b' -- last", wanted),
+        ("; one\n% two\nS -> a | b", wanted),
+        ("S -> a # b", "S ::= 'a' '#' 'b'"),
+        ("S ::= '#' '//' \"(*\" '*)'", "S ::= '#' '//' '(*' '*)'"),
+    ]);
+}
+
+#[test]
+fn empty_in_its_many_spellings() {
+    for empty in [
+        "ε",
+        "ϵ",
+        "ɛ",
+        "∈",
+        "λ",
+        "Λ",
+        "epsilon",
+        "EPSILON",
+        "<empty>",
+        "\"\"",
+        "''",
+        "%empty",
+        "",
+        "/* empty */",
+    ] {
+        reads(&[(&format!("S -> a S | {empty}"), "S ::= 'a' S | ε")]);
+    }
+    reads(&[("E -> λ id . E | id", "E ::= 'λ' id '.' E | id")]);
+}
+
+#[test]
+fn forms_with_two_readings() {
+    reads(&[
+        ("n ::= [+-] 'x' [ '-' ] ['+']", "n ::= [+-] 'x' [ '-' ] [ '+' ]"),
+        ("n ::= [sign] 'x'\nsign ::= '-'", "n ::= [ sign ] 'x' sign ::= '-'"),
+        (
+            "E -> E + T | T\nT -> ( E ) | T * id | id / id",
+            "E ::= E '+' T | T T ::= '(' E ')' | T '*' id | id '/' id",
+        ),
+        ("e -> t ((+|-) t)*\nt -> id+ | ( e )", "e ::= t { ( '+' | '-' ) t } t ::= id+ | '(' e ')'"),
+        ("<e> → <t> {(* | /) <t>}\n<t> → id | ( <e> )", "e ::= t { ( '*' | '/' ) t } t ::= id | '(' e ')'"),
+        ("S -> S S + | S S * | a", "S ::= S S '+' | S S '*' | 'a'"),
+        ("S→SS+|SS*|a", "S ::= S S '+' | S S '*' | 'a'"),
+        ("R -> R + R | R R | R* | ( R ) | a", "R ::= R '+' R | R R | R '*' | '(' R ')' | 'a'"),
+        ("S -> { S } | [ S ] | S S | ε", "S ::= '{' S '}' | '[' S ']' | S S | ε"),
+        ("s -> if id then s [ else s ] | id := id", "s ::= 'if' id 'then' s [ 'else' s ] | id ':=' id"),
+        ("E->TE'\nE'->+TE'|ε\nT->(E)|id", "E ::= T E' E' ::= '+' T E' | ε T ::= '(' E ')' | id"),
+        ("E → T E′\nE’ → '+' T E' | ε\nT → 'x'", "E ::= T E' E' ::= '+' T E' | ε T ::= 'x'"),
+        ("E -> E || T | E <= T | T\nT -> id", "E ::= E '||' T | E '<=' T | T T ::= id"),
+        ("E -> E+T / T\nT -> id", "E ::= E '+' T | T T ::= id"),
+        ("S -> E $\nE -> id", "S ::= E E ::= id"),
+        ("<if> ::= if <id>\n<s> ::= <if>", "if ::= 'if' id s ::= if"),
+        ("q = '\\'' | '\\\\' | \"\\\" | '''", "q ::= \"'\" | '\\\\' | '\\\\' | \"'\""),
+    ]);
+}
+
+#[test]
+fn ranges_and_classes() {
+    for digit in [
+        "0 | 1 | ... | 9",
+        "'0' | … | '9'",
+        "\"0\"..\"9\"",
+        "0 ... 9",
+        "[0-9]",
+        "[#x30-#x39]",
+        "0|1|2|3|4|5|6|7|8|9",
+        "'0'-'9'",
+    ] {
+        reads(&[(&format!("S ::= D D\nD ::= {digit}"), "S ::= D D D ::= [0-9]")]);
+    }
+    reads(&[
+        ("S <- '\"' (!'\"' .)* '\"' !.", "S ::= '\"' { [^\"] } '\"'"),
+        ("S ::= L - 'b'\nL ::= [a-c]", "S ::= [ac] L ::= [a-c]"),
+    ]);
+}
+
+#[test]
+fn what_is_unsupported_is_refused_at_its_place() {
+    let cases = [
+        ("num = 1*DIGIT", "*", "ABNF"),
+        ("a = \"x\" *b\nb = \"y\"", "*", "ABNF"),
+        ("a = %x41-5A", "%", "ABNF"),
+        ("a : {isOk()}? 'x' ;", "{isOk()}", "predicate"),
+        ("A <- &'x' B\nB <- 'x'", "&", "predicate"),
+        ("A <- !'if' B\nB <- [a-z]+", "!'if' B", "predicate"),
+        ("c = ? any character ? ;", "?", "prose"),
+        ("<s> ::= <any character except a quote>", "<any character except a quote>", "prose"),
+        ("s = any sequence of letters", "any sequence of letters", "prose"),
+        ("op ::= '+' | '*' | ...", "...", "no telling"),
+        ("a ::= ( 'x'", "(", "never closed"),
+        ("a ::= 'x", "'", "never closed"),
+        ("hello there\na ::= 'x'", "hello there", "not a rule"),
+        ("%stratgy all\na ::= 'x'", "%stratgy all", "no directive"),
+        ("%token t = /(/\na ::= t", "%token t = /(/", "pattern"),
+        ("", "", "no rule"),
+    ];
+    for (text, place, words) in cases {
+        let fault = read(text).expect_err(text).remove(0);
+        assert!(fault.span.of(text) == place && fault.message.contains(words), "{text}: {fault:?}");
+    }
+}
+
+#[test]
+fn every_guess_leaves_a_note() {
+    let notes = |text: &str| {
+        language(text)
+            .file
+            .notes
+            .iter()
+            .map(|note| format!("{}: {}", note.severity.name(), note.message))
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    assert!(
+        notes("S -> aSb | λ").contains("note: symbols run together")
+            && notes("S -> a | λ").contains("`λ` is read as the empty string")
+    );
+    assert!(notes("b -> { s }\ns -> id").contains("warning: `{ }` is read as a repetition"));
+    assert!(notes("expr -> trem + expr\nterm -> id").contains("warning: `trem` has no rule"));
+    assert!(
+        notes("%left '+'\n%%\ne : e '+' e { $$ = $1 + $3; } | NUM ;").contains("warning: yacc's precedence")
+    );
+}
+
+#[test]
+fn the_derived_tree_groups_as_the_rules_do() {
+    let left = [
+        ("8 - 3 - 2", "(- (- 8 3) 2)", "3"),
+        ("8 - (3 - 2)", "(- 8 (- 3 2))", "7"),
+        ("a - 1", "(- a 1)", "accepted"),
+    ];
+    let atom = "T -> num | id | ( E )";
+    for rules in [
+        "E -> E - T | T",
+        "E -> T { - T }",
+        "E -> T R\nR -> - T R | ε",
+        "E -> T R\nR -> O T R | ε\nO -> + | -",
+        "E -> T M*\nM -> - T",
+        "E -> T | T R\nR -> - T | - T R",
+    ] {
+        parses(&format!("{rules}\n{atom}"), &left);
+    }
+    for rules in ["E -> T - E | T", "E -> T [ - E ]", "E -> T R\nR -> - E | ε"] {
+        parses(&format!("{rules}\n{atom}"), &[("8 - 3 - 2", "(- 8 (- 3 2))", "7")]);
+    }
+}
+
+#[test]
+fn the_derived_tree_knows_signs_calls_and_polish_notation() {
+    parses(
+        "e = ['-'] t { ('+' | '-') t } .\nt = num | id '(' args ')' .\nargs = e { ',' e } .",
+        &[("-1 + max(2, 3)", "(+ (- 1) (max 2 3))", "2")],
+    );
+    parses(
+        "e ::= num | '(' op seq ')'\nseq ::= { e }\nop ::= '+' | '*'",
+        &[("(* 2 (+ 3 4))", "(* 2 (+ 3 4))", "14")],
+    );
+    parses("S -> S S + | S S * | num", &[("1 2 + 4 *", "(* (+ 1 2) 4)", "12")]);
+    parses("S -> - S S | num", &[("- - 8 3 2", "(- (- 8 3) 2)", "3")]);
+    parses("s ::= id '=' num { '+' num } ';'", &[("x = 1 + 2;", "(= x (+ 1 2))", "accepted")]);
+    parses("E -> E / num | num", &[("1 / 0", "(/ 1 0)", "division-by-zero")]);
+}
+
+#[test]
+fn the_derived_lexer() {
+    let bnf = "<e> ::= <n> | <e> + <n>\n<n> ::= <d> | <n> <d>\n<d> ::= 0 | 1 | ... | 9";
+    parses(bnf, &[("12 + 30", "(+ 12 30)", "42"), ("1 2", "", "missing-operator")]);
+    parses(
+        "Sum <- Num _ ([+-] _ Num _)* !.\nNum <- [0-9]+ ('.' [0-9]+)?\n_ <- [ \\t]*",
+        &[("1.5 - 1", "(- 1.5 1)", "0.5")],
+    );
+    parses(
+        "s = 'let' ident '=' STRING .\nident = letter { letter | digit } .",
+        &[("let letter1 = \"a b\"", "(s let letter1 = \"a b\")", "accepted")],
+    );
+    parses("S -> id + NUMBER", &[("id + NUMBER", "(+ id NUMBER)", "accepted")]);
+    parses(
+        "D -> T id\nT -> int | float",
+        &[("int x", "(D int x)", "accepted"), ("1 x", "", "unknown-character")],
+    );
+    parses("A -> num . num . num", &[("1.2.3", "(A 1 . 2 . 3)", "accepted")]);
+}
+
+#[test]
+fn a_grammar_gets_the_strategy_that_its_author_meant() {
+    assert_eq!(
+        ["S <- 'a' / 'b'", "S -> a | b", "S -> a | a b"].map(|text| language(text).strategy),
+        [Strategy::Ordered, Strategy::Predictive, Strategy::All]
+    );
+}
+
+fn samples() -> Vec<String> {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/grammars")).unwrap();
+    let mut texts: Vec<String> =
+        files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect();
+    texts.sort();
+    texts.into_iter().chain(builtin::ALL.iter().map(|each| each.source.to_owned())).collect()
+}
+
+#[test]
+fn a_printed_grammar_reads_back_the_same() {
+    for text in samples() {
+        let (first, again) = (language(&text), language(&print(&read(&text).unwrap())));
+        assert_eq!(
+            (&again.file.rules, again.strategy),
+            (&first.file.rules, first.strategy),
+            "{}",
+            again.source
+        );
+    }
+}
+
+#[test]
+fn no_text_panics_the_reader() {
+    let notation = [
+        "::=", "->", "<-", "ε", "...", "S", "E'", "<a>", "[a-z]", "%%", "%token ", "{%", "%}", "(*", "*)",
+        "/*", "'x'", "#x20", "?", "&", "~",
+    ];
+    let (pieces, samples, mut rng) = ([AWKWARD, &notation].concat(), samples(), Rng::with_seed(10));
+    for _ in rounds(1500) {
+        let mut text = rng.choice(&samples).unwrap().clone();
+        for _ in 0..rng.usize(1..4) {
+            let start = text.floor_char_boundary(rng.usize(..=text.len()));
+            text.replace_range(
+                start..text.floor_char_boundary(start + rng.usize(..6)),
+                &noise(&mut rng, &pieces, 3),
+            );
+        }
+        let diagnostics = match Language::load(&text, None) {
+            Ok(language) => Report::new(&language, Strategy::Ordered).diagnostics,
+            Err(faults) => faults,
+        };
+        assert!(diagnostics.iter().all(|each| text.get(each.span.range()).is_some()), "{text:?}");
+    }
+}

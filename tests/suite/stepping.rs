@@ -1,0 +1,259 @@
+//! Stepping through lexing, parsing and evaluation, and `parsescope trace`.
+
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use parsescope::internals::{Options, Strategy, TreeKind, TreeView, builtin, random_sentence};
+use ratatui::style::Modifier;
+
+use crate::common::*;
+
+fn step(driver: &Driver) -> usize {
+    driver.explorer.setup().step.unwrap().1 + 1
+}
+
+#[test]
+fn a_predictive_parse() {
+    insta::assert_snapshot!(Driver::new(&["-l", "milewski", "2 * 3 - 4"]).press("Ctrl+N", 7).screen());
+}
+
+#[test]
+fn a_backtracking_parse_with_its_failed_attempts() {
+    insta::assert_snapshot!(Driver::new(&["-l", "hutton-naive", "1+2"]).keys("Ctrl+N Alt+x Alt+k").screen());
+}
+
+#[test]
+fn a_failing_parse_and_its_recovery() {
+    let mut driver = Driver::new(&["-l", "eli-infix", "--strategy", "predictive", "(1 + ) * 2"]);
+    let failure = driver.resize(80, 24).keys("Alt+j").screen();
+    let repair = driver.keys("Ctrl+N Ctrl+N").screen();
+    insta::assert_snapshot!(format!("{failure}\n\n{repair}"));
+}
+
+#[test]
+fn the_grammar_as_code_matches_the_strategy() {
+    let code = Strategy::EACH.map(|strategy| {
+        let mut driver = Driver::new(&["-l", "templates", "--strategy", strategy.name(), "21"]);
+        driver.command("rules as code").press("Ctrl+N", 5).resize(60, 32).keys("Ctrl+L").screen()
+    });
+    insta::assert_snapshot!(code.join("\n\n"));
+}
+
+#[test]
+fn the_grammar_marks_the_symbol_and_the_failed_alternatives() {
+    let mut driver = Driver::new(&["-l", "eli-infix", "3"]);
+    driver
+        .press("Ctrl+N", 8)
+        .says("Result", "factor tries its second alternative, val, because var did not match `3`")
+        .says("Grammar", "✗var | val");
+    assert_eq!(
+        (driver.marked("Grammar", Modifier::REVERSED).as_str(), driver.prose("Stack").as_str()),
+        ("val", "expression term factor")
+    );
+}
+
+#[test]
+fn over_out_and_the_next_match_go_both_ways() {
+    let mut driver = Driver::new(&["-l", "eli-infix", "1 * 2"]);
+    driver
+        .keys("Ctrl+N Ctrl+N Ctrl+N")
+        .says("Result", "term calls factor")
+        .keys("Alt+v")
+        .says("Result", "factor succeeds");
+    driver
+        .keys("Alt+V")
+        .says("Result", "term calls factor")
+        .keys("Alt+u")
+        .says("Result", "term succeeds, having taken `1 * 2`");
+    driver
+        .keys("Alt+M")
+        .says("Result", "takes `2`")
+        .keys("Alt+U")
+        .says("Result", "factor calls val")
+        .keys("Alt+< Alt+m")
+        .says("Result", "takes `1`");
+    driver
+        .keys("Alt+k")
+        .shows("there is no backtrack after")
+        .keys("Alt+>")
+        .says("Result", "= 2")
+        .keys("Esc")
+        .lacks("Stack");
+}
+
+#[test]
+fn breakpoints_stop_at_rules_and_tokens_in_either_direction() {
+    let mut driver = Driver::new(&["-l", "eli-infix", "1 + 2 * 3"]);
+    driver.keys("F9 Ctrl+G Down Down Down F9 Ctrl+N").shows("●addop");
+    driver
+        .keys("c")
+        .says("Result", "calls addop, at `+`")
+        .keys("c")
+        .says("Result", "takes `3`")
+        .keys("C")
+        .says("Result", "calls addop, at `+`");
+}
+
+#[test]
+fn a_node_leads_to_the_step_that_built_it() {
+    for strategy in Strategy::EACH {
+        let mut driver = Driver::new(&["-l", "eli-infix", "--strategy", strategy.name(), "1 + 2 * 3"]);
+        driver.keys("Tab Tab Down Down Alt+g").says("AST", "▾ * ├─ 2 ╰─ 3");
+        // Under `all` the loop's end and the rule's end may each be taken for that step.
+        assert!((0..2).any(|_| !driver.keys("Ctrl+P").prose("AST").contains('*')));
+    }
+}
+
+#[test]
+fn the_timeline_can_be_clicked_and_the_steps_played() {
+    let mut driver = Driver::new(&["-l", "hutton", "1"]);
+    let (_, row) = driver.keys("Ctrl+N").find("[parsing]");
+    driver
+        .mouse(crossterm::event::MouseEventKind::Down(crossterm::event::MouseButton::Left), (97, row))
+        .says("Result", "accepted");
+    driver.keys("F5").shows("▶ 2/s  step 1/");
+    assert!(driver.explorer.tick(Instant::now() + Duration::from_secs(1)));
+    driver.draw().shows("step 2/").keys("F5").click(" lexing ").shows("lexing 1/3");
+    assert_eq!(driver.explorer.next_timer(), None);
+}
+
+#[test]
+fn an_edit_keeps_the_nearest_step_that_still_applies() {
+    let mut driver = Driver::new(&["-l", "eli-infix", "1 + 2"]);
+    assert_eq!(step(driver.press("Ctrl+N", 20).type_text(" * 3")), 20);
+    assert_eq!(step(driver.keys("Ctrl+U").type_text("x")), 5);
+}
+
+#[test]
+fn lexing_scans_and_then_classifies() {
+    let mut driver = Driver::new(&["30 + x"]);
+    driver.keys("Ctrl+N Alt+1").says("Result", "begins with `3`").keys("Ctrl+N").says("Result", "has `30`");
+    driver.keys("Ctrl+N").says("Result", "`30` is classified as a number");
+    assert_eq!(driver.prose("Tokens"), "30 number");
+}
+
+#[test]
+fn evaluation_makes_one_reduction_at_a_time() {
+    let mut driver = Driver::new(&["8 - 3 - 2"]);
+    driver
+        .keys("Ctrl+N Alt+3")
+        .lacks("= 5")
+        .keys("Ctrl+N")
+        .says("Result", "8 - 3 - 2 → 5 - 2")
+        .lacks("= 3")
+        .keys("Ctrl+N")
+        .says("Result", "5 - 2 → 3");
+    let mut driver = Driver::new(&["x = 2; 1 + x / 0"]);
+    driver
+        .keys("Ctrl+N Alt+3 Ctrl+N")
+        .says("Result", "bindings x = 2")
+        .keys("Ctrl+N Ctrl+N")
+        .says("Result", "→ 2; 1 + error");
+    driver.keys("Ctrl+N").says("Result", "the error rises");
+}
+
+#[test]
+fn cost_is_shown_in_all_and_for_each_rule() {
+    let mut driver = Driver::new(&["-l", "hutton-naive", "1"]);
+    driver.command("cost of each").says("Grammar", "in all 43 3 3 expr 7 1 0");
+    driver
+        .keys("Alt+r")
+        .says("Grammar", "in all 21 2 0")
+        .keys("Ctrl+N Alt+k Ctrl+N Ctrl+N")
+        .says("Result", "memo hit");
+}
+
+#[test]
+fn any_walk_ends_on_the_screen_of_a_direct_jump() {
+    let moves = [
+        "Ctrl+N", "Ctrl+N", "Ctrl+P", "Alt+v", "Alt+V", "Alt+u", "Alt+U", "Alt+m", "Alt+M", "Alt+<", "Alt+>",
+        "Alt+c", "Alt+k", "Alt+K",
+    ];
+    let mut rng = Rng::with_seed(12);
+    for _ in rounds(60) {
+        let name = rng.choice(builtin::ALL).unwrap().name;
+        let input =
+            random_sentence(&language(name), 12, &mut rng).unwrap() + rng.choice(["", "", ")"]).unwrap();
+        let mut driver = Driver::new(&[
+            "-l",
+            name,
+            "--strategy",
+            rng.choice(Strategy::EACH).unwrap().name(),
+            "--",
+            &input,
+        ]);
+        driver
+            .resize(80, 24)
+            .keys("Ctrl+N")
+            .keys(rng.choice(["", "Ctrl+T", "Alt+x", "Ctrl+V", "Alt+r"]).unwrap());
+        for _ in 0..20 {
+            driver.keys(rng.choice(moves).unwrap());
+        }
+        // A key that does nothing clears the notice of one that found nothing.
+        driver.keys("Alt+9");
+        assert!(
+            driver.buffer == driver.fresh().buffer,
+            "{name} on {input}:\n{}\n{}",
+            driver.screen(),
+            driver.fresh().screen()
+        );
+    }
+}
+
+#[test]
+fn the_last_steps_tree_is_the_parses_tree() {
+    let outline = |view: &TreeView| {
+        view.pre_order()
+            .map(|(node, depth)| format!("{depth} {} {:?}", view.look(node).label, view.span(node)))
+            .collect::<Vec<_>>()
+    };
+    let mut rng = Rng::with_seed(13);
+    for each in builtin::ALL {
+        let language = language(each.name);
+        for _ in rounds(20) {
+            let options = Options {
+                memo: rng.bool(),
+                strategy: rng.choice([None, Some(Strategy::All)]).unwrap(),
+                ..Options::default()
+            };
+            let analysis =
+                analyse_with(&language, &random_sentence(&language, 8, &mut rng).unwrap(), &options);
+            let last = analysis.moment(analysis.steps() - 1);
+            for kind in [TreeKind::Ast, TreeKind::Parse].into_iter().filter(|_| analysis.is_accepted()) {
+                assert_eq!(
+                    outline(&last.view(kind, false)),
+                    outline(&analysis.view(kind).unwrap()),
+                    "{} on {}",
+                    each.name,
+                    analysis.text
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn trace_prints_the_steppers_steps() {
+    insta::assert_snapshot!(run(&["trace", "-l", "hutton-naive", "--memo", "1"], "").out);
+    for arguments in [["calc", "1 + 2"], ["calc", "1 + * 2"], ["ambiguous", "1 - 2 - 3"]] {
+        let with = |first: &[&str]| run(&[first, &["-l"], &arguments].concat(), "").out;
+        let steps = json(&["parse", "-l", arguments[0]], arguments[1])["steps"].as_u64().unwrap() as usize;
+        let last: serde_json::Value =
+            serde_json::from_str(with(&["trace", "--format", "json"]).lines().last().unwrap()).unwrap();
+        assert_eq!(
+            (with(&["trace"]).lines().count(), &last["step"], &last["event"]),
+            (steps, &steps.into(), &"accept".into())
+        );
+        Driver::new(&["-l", arguments[0], arguments[1]]).keys("Ctrl+N").shows(&format!("step 1/{steps}"));
+    }
+}
+
+#[test]
+fn left_recursion_is_seen_before_it_is_stopped() {
+    let ran = run(&["trace", "-l", "ambiguous", "--strategy", "ordered", "1"], "");
+    assert!(
+        ran.out.contains("E calls E, at `1`") && ran.err.contains("E → E") && ran.status == 1,
+        "{}",
+        ran.out
+    );
+}

@@ -1,7 +1,7 @@
 //! What the project's own tests and benchmarks need. It is behind a feature, and no part of the API.
 
 pub use crate::analysis::{Analysis, Options, TreeKind};
-pub use crate::check::{Report, Rewrite, random_sentence};
+pub use crate::check::{Report, Rewrite, examples, random_sentence};
 pub use crate::cli::opening_for;
 pub use crate::export::Export;
 pub use crate::language::{Language, OperatorTable, builtin};

@@ -36,7 +36,7 @@ pub fn tokens(language: &Language, text: &str) -> Result<Vec<Token>, Box<Diagnos
 /// Why the parser stopped before it could accept or reject, if it did.
 pub fn diagnostic(analysis: &Analysis) -> Option<Diagnostic> {
     let (language, method) = (&analysis.language, analysis.method);
-    let last = *analysis.first.parse.trace.events().last()?;
+    let last = analysis.first.parse.trace.iter().next_back()?;
     let span = Token::span_at(analysis.tokens(), last.consumed());
     match analysis.first.parse.outcome {
         Outcome::Accepted | Outcome::Rejected => None,
@@ -93,7 +93,7 @@ pub fn warnings(analysis: &Analysis) -> Vec<Diagnostic> {
     }
     let mut met = FxHashSet::default();
     let mut warnings = Vec::new();
-    for event in analysis.first.parse.trace.events() {
+    for event in analysis.first.parse.trace.iter() {
         let choice = match event.what {
             Happening::Try => language.grammar.sites[event.expr].parent.unwrap_or(event.expr),
             Happening::Repeat => event.expr,

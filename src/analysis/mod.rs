@@ -183,14 +183,19 @@ impl Analysis {
             (run.parse.outcome == Outcome::Accepted).then(|| run.with_skipped(recovered.skipped))
         });
         self.unlisted_errors = recovered.error_count - recovered.repairs.len();
-        let mut before_event = 0;
-        for (number, repair) in recovered.repairs.into_iter().enumerate() {
-            if let Some(trace) = self.mended.as_ref().map(|run| &run.parse.trace) {
-                before_event = (before_event..trace.len())
-                    .find(|&step| trace.consumed_before(step) >= repair.at)
-                    .unwrap_or(before_event);
+        let events = self.mended.iter().flat_map(|run| run.parse.trace.iter());
+        let mut consumed_before =
+            [0].into_iter().chain(events.map(|event| event.consumed())).enumerate().peekable();
+        let repairs = recovered.repairs.iter().map(|repair| {
+            while consumed_before.next_if(|&(_, consumed)| consumed < repair.at).is_some() {}
+            Repair {
+                deed: repair.deed.clone(),
+                before_event: consumed_before.peek().map_or(0, |&(event, _)| event),
             }
-            self.repairs.push(Repair { deed: repair.deed, before_event });
+        });
+        self.repairs = repairs.collect();
+        drop(consumed_before);
+        for (number, repair) in recovered.repairs.into_iter().enumerate() {
             self.report(repair.diagnostic, Arose::Repair(number));
         }
         if recovered.gave_up {
@@ -229,15 +234,9 @@ impl Analysis {
         let affordable = (limits::BASE_STEPS / (context.tokens.len() + 1)).clamp(1, limits::RESULTS) as u64;
         let mut successes = Vec::new();
         for number in 0..self.numbered_parses().min(affordable) {
-            let mut consumed = 0;
-            let ast = Ast::build(context, &[], |sink| {
-                parse.replay(number, |beat| {
-                    consumed = beat.event.consumed();
-                    sink.feed(beat);
-                })
-            });
+            let ast = Ast::build(context, &[], None, |builder| parse.replay(number, builder));
             let evaluation = eval::evaluate(&ast, context, &self.bindings);
-            let rest = context.tokens.get(consumed).map_or(self.text.len(), |next| next.span.start());
+            let rest = context.tokens.get(ast.consumed).map_or(self.text.len(), |next| next.span.start());
             let value = ast.root.and_then(|root| evaluation.value(root)).cloned();
             successes.extend((evaluation.error_count == 0).then_some(Success { value, rest }));
         }

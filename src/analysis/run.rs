@@ -6,7 +6,7 @@ use crate::language::Language;
 use crate::lexer::Token;
 use crate::parser::{self, Happening, Method, Outcome, Parse, Trace};
 use crate::source::Span;
-use crate::tree::{Ast, Context, ParseTree};
+use crate::tree::{Ast, Context, History, ParseTree};
 use crate::util::Cancel;
 
 #[derive(Debug)]
@@ -17,6 +17,7 @@ pub struct Run {
     pub number: u64,
     skipped: Vec<Span>,
     ast: OnceLock<Ast>,
+    ast_with_history: OnceLock<Ast>,
     tree: OnceLock<ParseTree>,
 }
 
@@ -42,6 +43,7 @@ impl Run {
             number: 0,
             skipped: Vec::new(),
             ast: OnceLock::new(),
+            ast_with_history: OnceLock::new(),
             tree: OnceLock::new(),
         }
     }
@@ -51,17 +53,21 @@ impl Run {
     }
 
     pub fn ast(&self, context: Context) -> &Ast {
-        self.ast.get_or_init(|| {
-            Ast::build(context, &self.skipped, |builder| {
-                self.parse.replay(self.number, |beat| builder.feed(beat))
-            })
-        })
+        self.ast.get_or_init(|| self.build_ast(context, None))
+    }
+
+    pub fn ast_with_history(&self, context: Context) -> &Ast {
+        self.ast_with_history.get_or_init(|| self.build_ast(context, Some(History::default())))
+    }
+
+    fn build_ast(&self, context: Context, history: Option<History>) -> Ast {
+        Ast::build(context, &self.skipped, history, |builder| self.parse.replay(self.number, builder))
     }
 
     pub fn tree(&self) -> &ParseTree {
         self.tree.get_or_init(|| {
             let mut tree = ParseTree::default();
-            self.parse.replay(self.number, |beat| tree.feed(beat));
+            self.parse.replay(self.number, &mut tree);
             tree
         })
     }

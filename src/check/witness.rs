@@ -81,6 +81,10 @@ impl<'a> Witnesses<'a> {
 
         let (mut threads, mut next) = (self.recogniser.start(), Vec::new());
         for (position, &kind) in kinds.iter().enumerate() {
+            if self.recogniser.is_exhausted() {
+                // The example then stops at the lookahead, which shows the conflict all the same.
+                break;
+            }
             self.recogniser.step(&threads, position, kind, &mut next);
             std::mem::swap(&mut threads, &mut next);
         }

@@ -105,7 +105,11 @@ pub fn evaluate(ast: &Ast, context: Context, bindings: &Bindings) -> Evaluation 
         work: 0,
         evaluation: Evaluation { results: ast.nodes.table(Outcome::Unknown), ..Evaluation::default() },
     };
-    ast.links.post_order(root).for_each(|node| evaluator.visit(node));
+    for node in ast.links.post_order(root) {
+        if evaluator.visit_small(node).is_none() {
+            evaluator.visit(node);
+        }
+    }
     let mut evaluation = evaluator.evaluation;
     if evaluator.domain == Domain::Derived
         && evaluation.results[root] == Outcome::Unknown
@@ -126,6 +130,37 @@ struct Evaluator<'a> {
 }
 
 impl Evaluator<'_> {
+    /// Most nodes are a small integer, or arithmetic on two. This does only those, and nothing can go wrong.
+    #[inline]
+    fn visit_small(&mut self, node: NodeId) -> Option<()> {
+        let (own, link, label) =
+            (&self.ast.nodes[node], self.ast.links[node], self.ast.label(node, self.context));
+        let small = |child: Option<NodeId>| {
+            if let Outcome::Value(Value::Small(small)) = self.evaluation.results[child?] {
+                Some(small)
+            } else {
+                None
+            }
+        };
+        let result = match own.kind {
+            _ if matches!(self.domain, Domain::Float | Domain::Text | Domain::None) => return None,
+            NodeKind::Leaf => label.parse().ok()?,
+            NodeKind::Infix if !own.supplied && !self.has_checks(label) => {
+                let result = operators::on_small(label, small(link.first)?, small(link.last)?, self.domain)?;
+                self.evaluation.reductions.push(node);
+                result
+            }
+            _ => return None,
+        };
+        self.evaluation.results[node] = Outcome::Value(Value::Small(result));
+        Some(())
+    }
+
+    fn has_checks(&self, operator: &str) -> bool {
+        let directives = self.context.language.directives();
+        !directives.arities.is_empty() || directives.assign.as_deref() == Some(operator)
+    }
+
     fn visit(&mut self, node: NodeId) {
         let (ast, context) = (self.ast, self.context);
         let outcome = if let Some(error) = checks::check(ast, node, context) {

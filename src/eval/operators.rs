@@ -23,27 +23,25 @@ enum Arithmetic {
 }
 
 pub fn infix(operator: &str, left: &Value, right: &Value, domain: Domain) -> Result<Value, Fault> {
-    let whole = matches!(domain, Domain::Integer | Domain::Int64);
     let ordered = |test: fn(Ordering) -> bool| Ok(Value::Truth(test(compare(left, right)?)));
-    let operation = match operator {
-        "+" | "plus" => Arithmetic::Add,
-        "-" | "−" | "–" | "minus" => Arithmetic::Subtract,
-        "*" | "×" | "·" | "∗" | "times" => Arithmetic::Multiply,
-        "/" | "÷" if !whole => Arithmetic::Divide,
-        "/" | "÷" | "//" | "div" => Arithmetic::Quotient,
-        "%" | "mod" => Arithmetic::Remainder,
-        "^" | "**" | "↑" => return power(left, right),
-        "<" => return ordered(Ordering::is_lt),
-        "<=" | "≤" => return ordered(Ordering::is_le),
-        ">" => return ordered(Ordering::is_gt),
-        ">=" | "≥" => return ordered(Ordering::is_ge),
-        "==" => return equal(left, right).map(Value::Truth),
-        "!=" | "≠" | "<>" => return equal(left, right).map(|same| Value::Truth(!same)),
-        "and" | "&&" | "∧" => return Ok(Value::Truth(truth(left)? & truth(right)?)),
-        "or" | "||" | "∨" => return Ok(Value::Truth(truth(left)? | truth(right)?)),
-        _ => return Err(Fault::NoMeaning),
-    };
-    operation.apply(left, right)
+    match operator {
+        "^" | "**" | "↑" => power(left, right),
+        "<" => ordered(Ordering::is_lt),
+        "<=" | "≤" => ordered(Ordering::is_le),
+        ">" => ordered(Ordering::is_gt),
+        ">=" | "≥" => ordered(Ordering::is_ge),
+        "==" => equal(left, right).map(Value::Truth),
+        "!=" | "≠" | "<>" => equal(left, right).map(|same| Value::Truth(!same)),
+        "and" | "&&" | "∧" => Ok(Value::Truth(truth(left)? & truth(right)?)),
+        "or" | "||" | "∨" => Ok(Value::Truth(truth(left)? | truth(right)?)),
+        _ => Arithmetic::of(operator, domain).ok_or(Fault::NoMeaning)?.apply(left, right),
+    }
+}
+
+/// Arithmetic on two small integers, if its result is one too.
+#[inline]
+pub fn on_small(operator: &str, left: i64, right: i64, domain: Domain) -> Option<i64> {
+    Arithmetic::of(operator, domain)?.on_small(left, right)
 }
 
 pub fn prefix(operator: &str, operand: &Value) -> Result<Value, Fault> {
@@ -60,6 +58,19 @@ pub fn postfix(operator: &str, operand: &Value) -> Result<Value, Fault> {
 }
 
 impl Arithmetic {
+    #[inline]
+    fn of(operator: &str, domain: Domain) -> Option<Self> {
+        Some(match operator {
+            "+" | "plus" => Self::Add,
+            "-" | "−" | "–" | "minus" => Self::Subtract,
+            "*" | "×" | "·" | "∗" | "times" => Self::Multiply,
+            "/" | "÷" if !matches!(domain, Domain::Integer | Domain::Int64) => Self::Divide,
+            "/" | "÷" | "//" | "div" => Self::Quotient,
+            "%" | "mod" => Self::Remainder,
+            _ => return None,
+        })
+    }
+
     fn apply(self, left: &Value, right: &Value) -> Result<Value, Fault> {
         if let (Value::Small(a), Value::Small(b)) = (left, right)
             && let Some(small) = self.on_small(*a, *b)

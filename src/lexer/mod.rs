@@ -97,6 +97,7 @@ impl Lexer {
         Ok(tokens)
     }
 
+    #[inline(always)]
     fn longest(&self, text: &str, start: usize) -> Scan {
         let mut scan = Scan { outcome: Outcome::Nothing, end: start, reach: start };
         let mut state = Automaton::start();

@@ -78,8 +78,8 @@ impl Sieve<'_> {
         if rest.starts_with('{') && !rest.starts_with("{%") {
             return self.code(at);
         }
-        if rest.starts_with("%prec ") {
-            return Some(6 + rest[6..].find(char::is_whitespace).unwrap_or(rest.len() - 6));
+        if let Some(name) = rest.strip_prefix("%prec ") {
+            return Some(rest.len() - name.trim_start_matches(|c: char| !c.is_whitespace()).len());
         }
         if !line_start {
             return self.starts_trailing_comment(at).then(line);

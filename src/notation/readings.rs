@@ -134,8 +134,7 @@ impl Body<'_> {
             true
         } else {
             // `{ + term }` and `[ else stmt ]` can hardly be terminals. `{ stmts }` may well be.
-            let edge_is_terminal =
-                !inside.is_empty() && !(is_rule(&inside[0]) && is_rule(&inside[inside.len() - 1]));
+            let edge_is_terminal = inside.first().into_iter().chain(inside.last()).any(|edge| !is_rule(edge));
             let is_meta = !dialect.glued && !inside.is_empty() && (edge_is_terminal || !dialect.plain_bnf);
             let (pair, meaning) = if bracket == "{" { ("{ }", "a repetition") } else { ("[ ]", "an option") };
             let message = format!("`{pair}` is read as {}", if is_meta { meaning } else { "terminals" });

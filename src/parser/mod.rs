@@ -5,14 +5,16 @@
 
 mod all;
 mod budget;
+mod cost;
 mod descent;
 mod forest;
 mod replay;
 mod trace;
 
+pub use cost::Cost;
 pub use forest::{Count, Forest};
-pub use replay::Beat;
-pub use trace::{Cost, Event, Happening, Trace};
+pub use replay::{Beat, Echo, Listener, play};
+pub use trace::{Event, Happening, PhraseId, Trace};
 
 use crate::language::Language;
 use crate::lexer::Token;

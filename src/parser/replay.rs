@@ -1,6 +1,7 @@
 //! Plays a parse again for those who build trees from it, whichever strategy made it.
 
-use super::{Event, Happening, Parse, Trace};
+use super::trace::Entry;
+use super::{Event, Happening, Parse, PhraseId, Trace};
 
 /// An event on its way to a tree builder.
 #[derive(Clone, Copy, Debug)]
@@ -12,21 +13,49 @@ pub struct Beat {
 }
 
 impl Beat {
-    pub fn new(event: Event, step: usize) -> Self {
+    fn new(event: Event, step: usize) -> Self {
         Self { event, step: step as u32, since: 0 }
     }
 }
 
+/// Whatever a parse is played to.
+pub trait Listener {
+    fn feed(&mut self, beat: Beat);
+
+    /// A listener that knows what a phrase comes to need not hear it again.
+    fn feed_echo(&mut self, echo: Echo) {
+        echo.beats().for_each(|beat| self.feed(beat));
+    }
+}
+
+/// A whole call that takes at most one token, and never backtracks.
+#[derive(Clone, Copy, Debug)]
+pub struct Echo<'a> {
+    pub phrase: PhraseId,
+    events: &'a [Event],
+    /// The token and the step at which it begins.
+    pub at: usize,
+    pub step: usize,
+}
+
+impl Echo<'_> {
+    pub fn beats(self) -> impl Iterator<Item = Beat> {
+        let placed = move |event: &Event| Event::new(event.what, event.expr, self.at + event.consumed());
+        self.events.iter().map(placed).zip(self.step..).map(|(event, step)| Beat::new(event, step))
+    }
+}
+
+/// Plays events that never go back, such as those of a parse from the forest.
+pub fn play(events: &[Event], listener: &mut impl Listener) {
+    events.iter().enumerate().for_each(|(step, &event)| listener.feed(Beat::new(event, step)));
+}
+
 impl Parse {
-    /// Gives `sink` the events of the parse that has this number. Only `all` has more than one.
-    pub fn replay(&self, number: u64, mut sink: impl FnMut(Beat)) {
+    /// Plays the parse that has this number. Only `all` has more than one.
+    pub fn replay(&self, number: u64, listener: &mut impl Listener) {
         match &self.forest {
-            Some(forest) => forest
-                .parse(number)
-                .into_iter()
-                .enumerate()
-                .for_each(|(step, event)| sink(Beat::new(event, step))),
-            None => self.trace.replay(sink),
+            Some(forest) => play(&forest.parse(number), listener),
+            None => self.trace.replay(listener),
         }
     }
 }
@@ -34,34 +63,55 @@ impl Parse {
 impl Trace {
     /// A recall that is part of the final tree is played as the call that it remembers, all in its one
     /// step. The others stay bare: playing them would take the time that memoisation saved.
-    fn replay(&self, mut sink: impl FnMut(Beat)) {
-        let events = self.events();
-        let has_recalls =
-            self.origins.iter().any(|&(step, _)| events[step as usize].what == Happening::Recall);
-        let mut lasting = Vec::new();
-        if has_recalls {
-            lasting.extend(
-                self.lasting_steps(events.len() - 1).filter(|&step| events[step].what == Happening::Recall),
-            );
-        }
+    fn replay(&self, listener: &mut impl Listener) {
+        let mut lasting: Option<Vec<usize>> = None;
         let mut origins = self.origins.iter().map(|&(_, origin)| origin);
-        for (step, &event) in events.iter().enumerate() {
-            let mut beat = Beat::new(event, step);
-            if matches!(event.what, Happening::Backtrack | Happening::Recall) {
-                let origin = origins.next().unwrap_or_default();
-                beat.since =
-                    if event.what == Happening::Recall { self.consumed_before(step) as u32 } else { origin };
-                if lasting.pop_if(|lasting| *lasting == step).is_some() {
-                    self.remembered(step).into_iter().rev().for_each(|event| sink(Beat::new(event, step)));
-                    continue;
+        let mut step = 0;
+        for entry in &self.log {
+            match *entry {
+                Entry::Echo { phrase, at } => {
+                    listener.feed_echo(Echo { phrase, events: &self.phrases[phrase], at: at as usize, step });
+                    step += self.phrases[phrase].len() - 1;
+                }
+                Entry::Event(event) if event.what == Happening::Recall => {
+                    origins.next();
+                    match lasting
+                        .get_or_insert_with(|| self.lasting_recalls())
+                        .pop_if(|lasting| *lasting == step)
+                    {
+                        Some(_) => self
+                            .remembered(step)
+                            .into_iter()
+                            .rev()
+                            .for_each(|event| listener.feed(Beat::new(event, step))),
+                        None => listener.feed(Beat {
+                            since: self.consumed_before(step) as u32,
+                            ..Beat::new(event, step)
+                        }),
+                    }
+                }
+                Entry::Event(event) => {
+                    let since = if event.what == Happening::Backtrack {
+                        origins.next().unwrap_or_default()
+                    } else {
+                        0
+                    };
+                    listener.feed(Beat { since, ..Beat::new(event, step) });
                 }
             }
-            sink(beat);
+            step += 1;
         }
     }
 
+    /// The recalls that are never undone, last first.
+    fn lasting_recalls(&self) -> Vec<usize> {
+        self.lasting_steps(self.len() - 1)
+            .filter(|&step| self.events()[step].what == Happening::Recall)
+            .collect()
+    }
+
     /// The steps from `last` backwards, without those that a backtrack or a failure undid.
-    pub fn lasting_steps(&self, last: usize) -> impl Iterator<Item = usize> {
+    fn lasting_steps(&self, last: usize) -> impl Iterator<Item = usize> {
         let before = |&step: &usize| match self.events()[step].what {
             // The attempt's own first step stays, so a loop still shows that it went round.
             Happening::Backtrack => self.origin(step),

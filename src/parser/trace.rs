@@ -1,9 +1,13 @@
 //! The log of a parse: one event of eight bytes for each step. Trees, the stepper and the costs
 //! all derive from it, so what is shown is what ran.
 
+use std::sync::OnceLock;
+
 use crate::grammar::{ExprId, Grammar, RuleId};
-use crate::text::words::counted;
-use crate::util::Arena;
+use crate::util::{Arena, index_type};
+
+const LONGEST_PHRASE: usize = 200;
+const MOST_PHRASES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Event {
@@ -93,43 +97,96 @@ impl Event {
     }
 }
 
+/// The steps of a parse. Most calls are short and come again and again, such as that of `factor` on a
+/// number. Their events are stored once, as a phrase, and the log only says where each is echoed.
 #[derive(Debug, Default)]
 pub struct Trace {
-    events: Vec<Event>,
+    pub(super) log: Vec<Entry>,
+    /// The events of one call each, with the tokens counted from its start.
+    pub(super) phrases: Arena<PhraseId, Box<[Event]>>,
+    len: usize,
     /// Pairs of a step and an earlier one, in order: for a backtrack the start of its attempt, and
     /// for a recall the end of the call that it remembers.
     pub(super) origins: Vec<(u32, u32)>,
+    /// Every event in a row, once something has asked for one by its number.
+    events: OnceLock<Vec<Event>>,
 }
 
-/// What a parse, or one rule in it, took.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cost {
-    pub steps: usize,
-    pub backtracks: usize,
-    /// Matches of a token that had been matched before.
-    pub reread: usize,
+index_type!(PhraseId(u16));
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Entry {
+    Event(Event),
+    Echo { phrase: PhraseId, at: u32 },
 }
 
 impl Trace {
     pub(super) fn for_tokens(tokens: usize) -> Self {
-        Self { events: Vec::with_capacity(16 * tokens), origins: Vec::new() }
-    }
-
-    pub fn events(&self) -> &[Event] {
-        &self.events
+        Self { log: Vec::with_capacity(8 * tokens), ..Self::default() }
     }
 
     pub fn len(&self) -> usize {
-        self.events.len()
+        self.len
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Event> {
+        self.log.iter().flat_map(|entry| self.events_of(entry))
+    }
+
+    pub fn events(&self) -> &[Event] {
+        self.events.get_or_init(|| {
+            let mut events = Vec::with_capacity(self.len);
+            self.iter().for_each(|event| events.push(event));
+            events
+        })
+    }
+
+    fn events_of<'a>(
+        &'a self,
+        entry: &'a Entry,
+    ) -> impl DoubleEndedIterator<Item = Event> + ExactSizeIterator {
+        let (events, offset) = match entry {
+            Entry::Event(event) => (std::slice::from_ref(event), 0),
+            Entry::Echo { phrase, at } => (&*self.phrases[*phrase], *at),
+        };
+        events.iter().map(move |event| Event { consumed: event.consumed + offset, ..*event })
     }
 
     pub(super) fn push(&mut self, event: Event) {
-        self.events.push(event);
+        self.log.push(Entry::Event(event));
+        self.len += 1;
     }
 
     pub(super) fn push_with_origin(&mut self, event: Event, origin: u32) {
-        self.origins.push((self.events.len() as u32, origin));
-        self.events.push(event);
+        self.origins.push((self.len as u32, origin));
+        self.push(event);
+    }
+
+    /// Keeps the events from `step` on as a phrase, if they refer to no other step and are few.
+    pub(super) fn keep_phrase(&mut self, step: u32, at: u32) -> Option<PhraseId> {
+        let count = self.len - step as usize;
+        if count > LONGEST_PHRASE
+            || self.phrases.len() == MOST_PHRASES
+            || self.origins.last().is_some_and(|&(last, _)| last >= step)
+        {
+            return None;
+        }
+        let mut events: Box<[Event]> = self
+            .iter()
+            .rev()
+            .take(count)
+            .map(|event| Event { consumed: event.consumed - at, ..event })
+            .collect();
+        events.reverse();
+        Some(self.phrases.push(events))
+    }
+
+    /// Records a phrase again at a token, and gives its last event.
+    pub(super) fn echo(&mut self, phrase: PhraseId, at: usize) -> Event {
+        let events = &self.phrases[phrase];
+        self.log.push(Entry::Echo { phrase, at: at as u32 });
+        self.len += events.len();
+        events[events.len() - 1]
     }
 
     /// The earlier step that a backtrack or a recall refers to.
@@ -140,45 +197,6 @@ impl Trace {
 
     /// How many tokens were consumed before a step.
     pub fn consumed_before(&self, step: usize) -> usize {
-        step.checked_sub(1).map_or(0, |before| self.events[before].consumed())
-    }
-
-    /// The cost of each rule, without that of the rules which it calls.
-    pub fn costs(&self, grammar: &Grammar) -> Arena<RuleId, Cost> {
-        let mut costs = grammar.rules.table(Cost::default());
-        let (mut read, mut before) = (0, 0);
-        for event in &self.events {
-            let cost = &mut costs[event.rule(grammar)];
-            cost.steps += 1;
-            cost.backtracks += usize::from(event.what == Happening::Backtrack && event.consumed < before);
-            if event.what == Happening::Match {
-                cost.reread += usize::from(event.consumed <= read);
-                read = read.max(event.consumed);
-            }
-            before = event.consumed;
-        }
-        costs
-    }
-}
-
-impl<'a> std::iter::Sum<&'a Self> for Cost {
-    fn sum<Costs: Iterator<Item = &'a Self>>(costs: Costs) -> Self {
-        costs.fold(Self::default(), |sum, cost| Self {
-            steps: sum.steps + cost.steps,
-            backtracks: sum.backtracks + cost.backtracks,
-            reread: sum.reread + cost.reread,
-        })
-    }
-}
-
-impl std::fmt::Display for Cost {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(
-            out,
-            "{}, {}, {} read again",
-            counted(self.steps, "step"),
-            counted(self.backtracks, "backtrack"),
-            counted(self.reread, "token")
-        )
+        step.checked_sub(1).map_or(0, |before| self.events()[before].consumed())
     }
 }

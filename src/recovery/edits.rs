@@ -79,6 +79,7 @@ fn deletion_cost(site: &Site, index: usize) -> usize {
         // A comma before a closing bracket is found one token late.
         Some(Role::Separator) if site.role(index + 1) == Some(Role::Close) => 4,
         Some(Role::Operand) => 20,
+        Some(Role::Close) if site.open_brackets().next().is_some() => 19,
         Some(role) if role == Role::Close || is_doubled => 13,
         Some(_) => 18,
     }
@@ -151,7 +152,8 @@ pub fn fix(site: &Site, candidate: &Candidate) -> Edit {
         } else {
             start.saturating_sub(1)
         };
-        let is_roomy = spelt.starts_with(char::is_alphabetic) || (beside > 0 && site.token(beside).is_some() && !site.touches_previous(beside));
+        let is_roomy = spelt.starts_with(char::is_alphabetic)
+            || (beside > 0 && site.token(beside).is_some() && !site.touches_previous(beside));
         let opens = start == 0 || site.role(start - 1) == Some(Role::Open);
         let clings = opens || matches!(role, Role::Close | Role::Separator) || spelt == ":";
         let trails = opens && is_roomy && role != Role::Open && !after.starts_with(' ');

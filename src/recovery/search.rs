@@ -48,7 +48,9 @@ pub fn best(site: &Site, recogniser: &mut Recogniser, earlier: usize) -> Option<
     }
     // Skipping would also swallow the next error, so it is for when nothing else gets anywhere.
     for skipped in 0..=edits::MOST_SKIPPED.min(site.context.tokens.len() - site.at) {
-        if search.is_settled() || (search.gets_anywhere() && (skipped > 0 || !is_shown || search.reaches_the_end())) {
+        if search.is_settled()
+            || (search.gets_anywhere() && (skipped > 0 || !is_shown || search.reaches_the_end()))
+        {
             break;
         }
         let larger = edits::completions(site, search.recogniser, skipped);
@@ -107,11 +109,7 @@ impl Search<'_, '_> {
             matches!(site.role(candidate.range.start), Some(Role::Operand | Role::Operator))
                 && candidate.range.len() == 1
                 && candidate.tokens.iter().any(|token| site.kind(token.kind).role == Role::Close);
-        if is_guess
-            && takes_for_bracket
-            && self.reaches_the_end()
-            && candidate.range.start < site.at
-        {
+        if is_guess && takes_for_bracket && self.reaches_the_end() && candidate.range.start < site.at {
             // The input is only unfinished after the best repair, as it is while the user types.
             return false;
         }

@@ -4,9 +4,9 @@ use super::timeline::Step;
 use crate::analysis::{Analysis, TreeKind};
 use crate::grammar::RuleId;
 use crate::lexer::Token;
-use crate::parser::{Beat, Happening};
+use crate::parser::{Happening, play};
 use crate::source::Span;
-use crate::tree::{Ast, Context, NodeId, ParseTree, TreeView};
+use crate::tree::{Ast, Context, History, NodeId, ParseTree, TreeView};
 
 #[derive(Debug)]
 pub struct Moment<'a> {
@@ -43,7 +43,7 @@ impl Analysis {
                 return Moment {
                     step,
                     context,
-                    trees: Trees::Shared(step.run.ast(context), step.run.tree()),
+                    trees: Trees::Shared(step.run.ast_with_history(context), step.run.tree()),
                     now,
                 };
             }
@@ -54,16 +54,19 @@ impl Analysis {
             (_, None) => Vec::new(),
         };
         events.extend(step.event().filter(|event| event.what == Happening::Leave));
-        let beats = || events.iter().enumerate().map(|(step, &event)| Beat::new(event, step));
         let mut tree = ParseTree::default();
-        beats().for_each(|beat| tree.feed(beat));
-        let ast = Ast::build(context, &[], |builder| beats().for_each(|beat| builder.feed(beat)));
+        play(&events, &mut tree);
+        let ast = Ast::build(context, &[], Some(History::default()), |builder| play(&events, builder));
         Moment { step, context, trees: Trees::Own((ast, tree).into()), now: events.len() }
     }
 
     /// The step at which a node of the finished tree was built.
     pub fn step_that_built(&self, view: &TreeView, node: NodeId) -> usize {
-        let (run, built) = (self.shown(), view.built(node));
+        let run = self.shown();
+        let built = view
+            .ast()
+            .and_then(|_| run.ast_with_history(view.context).built(node))
+            .unwrap_or_else(|| view.built(node));
         let in_trace = run.parse.forest.as_ref().map_or(built, |forest| {
             // A parse from the forest numbers its own events, so the same event is looked up in the trace.
             let event = forest.parse(run.number).get(built).copied();

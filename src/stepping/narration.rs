@@ -77,6 +77,12 @@ impl Narrator<'_> {
             }
             Happening::Mismatch => format!("{rule} wants {}, but finds {next}", self.wanted(expr)),
             Happening::Empty => format!("{rule} matches ε, which takes nothing"),
+            Happening::DeadEnd if expr == self.grammar.root => {
+                format!("this way is no parse: {callee} has ended, but {next} is left over")
+            }
+            Happening::DeadEnd if is_all && at == self.step.run.tokens.len() => {
+                format!("this way through {rule} ends: it needs more input")
+            }
             Happening::DeadEnd if is_all => {
                 format!("this way through {rule} ends: it cannot go on with {next}")
             }
@@ -155,12 +161,11 @@ impl Narrator<'_> {
                 let sets = &self.language.sets;
                 let reason = match (sets.starts(alternative, lookahead), sets.fits(alternative, lookahead)) {
                     (true, _) => {
-                        format!("the lookahead {} is in FIRST({})", self.token(at), self.written(alternative))
+                        format!("{} is in FIRST({})", self.lookahead(), self.written(alternative))
                     }
-                    (false, true) => format!(
-                        "the lookahead {} may follow, and the alternative can be empty",
-                        self.token(at)
-                    ),
+                    (false, true) => {
+                        format!("{} may follow, and the alternative can be empty", self.lookahead())
+                    }
                     (false, false) => "a partial parse may end here".to_owned(),
                 };
                 let rival = self.grammar.exprs[choice]
@@ -209,10 +214,10 @@ impl Narrator<'_> {
                 } else {
                     ""
                 };
-                format!("the lookahead {next} is in {first}, so {deed}{conflict}")
+                format!("{} is in {first}, so {deed}{conflict}", self.lookahead())
             }
             (Strategy::Predictive, false) if !sets.starts(body, lookahead) => {
-                format!("the lookahead {next} is not in {first}, so {ending}")
+                format!("{} is not in {first}, so {ending}", self.lookahead())
             }
             (_, true) if is_option => format!("{rule} tries the option {written}"),
             (_, true) => format!("{rule} tries a round of {written}"),
@@ -263,10 +268,16 @@ impl Narrator<'_> {
             .unwrap_or_default()
     }
 
+    fn lookahead(&self) -> String {
+        let token = self.token(self.event.consumed());
+        if token.starts_with('`') { format!("the lookahead {token}") } else { token }
+    }
+
     fn token(&self, index: usize) -> String {
         match self.step.run.tokens.get(index) {
             Some(token) if token.origin == Origin::Supplied => {
-                format!("{} from recovery", self.language.spoken(token.kind))
+                let spoken = self.language.spoken(token.kind);
+                format!("the supplied {}", spoken.trim_start_matches("an ").trim_start_matches("a "))
             }
             Some(token) => quoted(token.span.of(&self.analysis.text)),
             None => "the end of the input".to_owned(),
@@ -277,7 +288,9 @@ impl Narrator<'_> {
         match end.saturating_sub(start) {
             0 => "nothing".to_owned(),
             1 => self.token(start),
-            _ => quoted(Token::span_between(&self.step.run.tokens, start, end).of(&self.analysis.text)),
+            _ => {
+                quoted(Token::span_between(&self.step.run.tokens, start, end).of(&self.analysis.text).trim())
+            }
         }
     }
 

@@ -1,5 +1,5 @@
-//! The abstract syntax tree, with its history: the nodes of attempts that were given up stay in
-//! the arena, out of the root's reach, so that the stepper can show them.
+//! The abstract syntax tree. The nodes of attempts that were given up stay in the arena, out of the
+//! root's reach, so that the stepper can show them.
 
 use super::{Context, Links, NodeId};
 use crate::grammar::{ExprId, TerminalId};
@@ -15,6 +15,18 @@ pub struct Ast {
     /// What recovery passed over. These nodes stand beside the root.
     pub skipped: Vec<NodeId>,
     pub(super) labels: Vec<String>,
+    /// How many tokens the root covers.
+    pub consumed: usize,
+    pub(super) history: Option<History>,
+}
+
+/// When each node came and went. Only the stepper needs it.
+#[derive(Debug, Default)]
+pub struct History {
+    /// The step at which each node was built.
+    pub(super) built: Arena<NodeId, u32>,
+    /// The finished subtree to the left of each node, for as long as it has no parent.
+    pub(super) beside: Arena<NodeId, Option<NodeId>>,
     /// The rightmost finished subtree from each step on.
     pub(super) tops: Vec<(u32, Option<NodeId>)>,
 }
@@ -32,9 +44,6 @@ pub struct Node {
     pub alternative: ExprId,
     /// Recovery supplied its operator.
     pub supplied: bool,
-    pub(super) built: u32,
-    /// The finished subtree to its left, for as long as it has no parent.
-    pub(super) beside: Option<NodeId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +84,16 @@ pub(super) enum Label {
     Own(u32),
 }
 
+impl History {
+    pub(super) fn note_top(&mut self, step: u32, top: Option<NodeId>) {
+        match self.tops.last_mut() {
+            Some((_, last)) if *last == top => {}
+            Some((at, last)) if *at == step => *last = top,
+            _ => self.tops.push((step, top)),
+        }
+    }
+}
+
 impl NodeKind {
     pub fn is_operation(self) -> bool {
         matches!(self, Self::Prefix | Self::Postfix | Self::Infix | Self::Applied)
@@ -86,11 +105,6 @@ impl NodeKind {
 }
 
 impl Node {
-    /// The step at which it was built.
-    pub fn built(&self) -> usize {
-        self.built as usize
-    }
-
     pub fn is_bracketed(&self) -> bool {
         self.outer != self.span
     }
@@ -108,16 +122,18 @@ impl Ast {
         }
     }
 
-    /// The subtrees that are finished and have no parent after a step, rightmost first.
-    pub fn roots_at(&self, step: usize) -> impl Iterator<Item = NodeId> {
-        let changes = self.tops.partition_point(|&(at, _)| at as usize <= step);
-        let top = changes.checked_sub(1).and_then(|last| self.tops[last].1);
-        std::iter::successors(top, |&node| self.nodes[node].beside)
+    /// The step at which a node was built, if the tree has its history.
+    pub fn built(&self, node: NodeId) -> Option<usize> {
+        self.history.as_ref().map(|history| history.built[node] as usize)
     }
 
-    pub(super) fn add(&mut self, node: Node) -> NodeId {
-        self.links.add();
-        self.nodes.push(node)
+    /// The subtrees that are finished and have no parent after a step, rightmost first.
+    pub fn roots_at(&self, step: usize) -> impl Iterator<Item = NodeId> {
+        self.history.iter().flat_map(move |history| {
+            let changes = history.tops.partition_point(|&(at, _)| at as usize <= step);
+            let top = changes.checked_sub(1).and_then(|last| history.tops[last].1);
+            std::iter::successors(top, |&node| history.beside[node])
+        })
     }
 
     pub(super) fn own_label(&mut self, label: impl Into<String>) -> Label {

@@ -2,12 +2,13 @@
 //! When a rule ends, `reduce` makes a node of what it left there. A backtrack takes things off again.
 
 use super::ast::{Label, Node};
-use super::{Ast, Context, NodeId, NodeKind};
+use super::{Ast, Context, History, NodeId, NodeKind};
 use crate::grammar::{Expr, ExprId, Role, TerminalForm, TerminalId};
 use crate::lexer::{Origin, Token};
 use crate::notation::Action;
-use crate::parser::{Beat, Happening};
+use crate::parser::{Beat, Echo, Happening, Listener};
 use crate::source::Span;
+use crate::util::Id;
 
 #[derive(Debug)]
 pub struct AstBuilder<'a> {
@@ -20,6 +21,8 @@ pub struct AstBuilder<'a> {
     pub(super) step: u32,
     /// Room for the items of a rule that is being reduced.
     pub(super) scratch: Vec<Item>,
+    /// For each phrase that has been heard.
+    effects: Vec<Option<Effect>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +38,7 @@ pub(super) struct Item {
     pub what: What,
     pub span: Span,
     since: u32,
-    /// The nearest node on the stack, from this item down.
+    /// The nearest node on the stack, from this item down. Only a history needs it.
     top: Option<NodeId>,
 }
 
@@ -62,10 +65,37 @@ impl Item {
     }
 }
 
+/// What a phrase of the trace leaves on the stack, where that is simple.
+#[derive(Clone, Copy, Debug)]
+enum Effect {
+    Nothing,
+    Mark(What),
+    /// Its token as a leaf, by this alternative.
+    Leaf(ExprId),
+    Other,
+}
+
 impl Ast {
-    /// The tree of the beats that `play` feeds to the builder. `skipped` is what recovery passed over.
-    pub fn build(context: Context, skipped: &[Span], play: impl FnOnce(&mut AstBuilder)) -> Self {
-        let mut builder = AstBuilder::new(context);
+    /// The tree of the parse that `play` plays to the builder. `skipped` is what recovery passed over.
+    /// The nodes have the same indices with a history as without.
+    pub fn build(
+        context: Context,
+        skipped: &[Span],
+        history: Option<History>,
+        play: impl FnOnce(&mut AstBuilder),
+    ) -> Self {
+        let mut builder = AstBuilder {
+            context,
+            ast: Self { history, ..Self::default() },
+            stack: Vec::new(),
+            frame: Frame { base: 0, first_token: 0, alternative: context.language.grammar.root },
+            outer_frames: Vec::new(),
+            step: 0,
+            scratch: Vec::new(),
+            effects: Vec::new(),
+        };
+        builder.ast.nodes.reserve(context.tokens.len());
+        builder.ast.links.reserve(context.tokens.len());
         play(&mut builder);
         builder.ast.skipped =
             skipped.iter().map(|&span| builder.add(NodeKind::Skipped, Label::Typed, span, span)).collect();
@@ -73,22 +103,29 @@ impl Ast {
     }
 }
 
-impl<'a> AstBuilder<'a> {
-    fn new(context: Context<'a>) -> Self {
-        let frame = Frame { base: 0, first_token: 0, alternative: context.language.grammar.root };
-        Self {
-            context,
-            ast: Ast::default(),
-            stack: Vec::new(),
-            frame,
-            outer_frames: Vec::new(),
-            step: 0,
-            scratch: Vec::new(),
+impl Listener for AstBuilder<'_> {
+    #[inline]
+    fn feed_echo(&mut self, echo: Echo) {
+        let token = self
+            .context
+            .tokens
+            .get(echo.at)
+            .filter(|token| token.origin == Origin::Typed && self.ast.history.is_none());
+        self.step = echo.step as u32;
+        match token.zip(self.effects.get(echo.phrase.index()).copied().flatten()) {
+            Some((_, Effect::Nothing)) => {}
+            Some((token, Effect::Mark(what))) => self.push(what, token.span),
+            Some((token, Effect::Leaf(alternative))) => {
+                let leaf = self.add(NodeKind::Leaf, Label::Typed, token.span, token.span);
+                self.ast.nodes[leaf].alternative = alternative;
+                self.push(What::Node(leaf), token.span);
+            }
+            _ => self.hear_out(echo, token.is_some()),
         }
     }
 
-    #[inline]
-    pub fn feed(&mut self, Beat { event, step, since }: Beat) {
+    #[inline(always)]
+    fn feed(&mut self, Beat { event, step, since }: Beat) {
         let language = self.context.language;
         let grammar = &language.grammar;
         self.step = step;
@@ -132,10 +169,32 @@ impl<'a> AstBuilder<'a> {
                 }
                 self.frame = self.outer_frames.pop().unwrap_or(self.frame);
                 if self.outer_frames.is_empty() && event.what == Happening::Leave {
-                    self.ast.root = Some(self.make_root());
+                    (self.ast.root, self.ast.consumed) = (Some(self.make_root()), event.consumed());
                 }
             }
             _ => {}
+        }
+    }
+}
+
+impl<'a> AstBuilder<'a> {
+    /// Plays a phrase in full, and notes its effect if this time is `typical`.
+    #[cold]
+    fn hear_out(&mut self, echo: Echo, typical: bool) {
+        let (items, nodes) = (self.stack.len(), self.ast.nodes.len());
+        echo.beats().for_each(|beat| self.feed(beat));
+        let effect = match (&self.stack[items..], &self.ast.nodes.as_ref()[nodes..]) {
+            ([], []) => Effect::Nothing,
+            ([Item { what: mark @ What::Mark { .. }, .. }], []) => Effect::Mark(*mark),
+            (
+                [Item { what: What::Node(_), span, .. }],
+                [leaf @ Node { kind: NodeKind::Leaf, label: Label::Typed, .. }],
+            ) if !span.is_empty() => Effect::Leaf(leaf.alternative),
+            _ => Effect::Other,
+        };
+        if typical {
+            self.effects.resize(self.effects.len().max(echo.phrase.index() + 1), None);
+            self.effects[echo.phrase.index()] = Some(effect);
         }
     }
 
@@ -207,11 +266,15 @@ impl<'a> AstBuilder<'a> {
         root
     }
 
+    #[inline]
     pub(super) fn push(&mut self, what: What, span: Span) {
-        let mut top = self.stack.last().and_then(|below| below.top);
-        if let What::Node(node) = what {
-            self.ast.nodes[node].beside = top.replace(node);
-            self.note_top(top);
+        let mut top = None;
+        if let Some(history) = &mut self.ast.history {
+            top = self.stack.last().and_then(|below| below.top);
+            if let What::Node(node) = what {
+                history.beside[node] = top.replace(node);
+                history.note_top(self.step, top);
+            }
         }
         self.stack.push(Item { what, span, since: self.step, top });
     }
@@ -227,31 +290,27 @@ impl<'a> AstBuilder<'a> {
 
     /// Takes all but `kept` items off the stack.
     pub(super) fn cut(&mut self, kept: usize) {
-        if kept < self.stack.len() {
-            self.stack.truncate(kept);
-            self.note_top(self.stack.last().and_then(|below| below.top));
+        self.stack.truncate(kept);
+        if let Some(history) = &mut self.ast.history {
+            history.note_top(self.step, self.stack.last().and_then(|below| below.top));
         }
     }
 
-    fn note_top(&mut self, top: Option<NodeId>) {
-        match self.ast.tops.last_mut() {
-            Some((step, last)) if *step == self.step => *last = top,
-            _ => self.ast.tops.push((self.step, top)),
-        }
-    }
-
+    #[inline]
     pub(super) fn add(&mut self, kind: NodeKind, label: Label, anchor: Span, span: Span) -> NodeId {
-        let (alternative, built) = (self.frame.alternative, self.step);
-        self.ast.add(Node {
+        if let Some(history) = &mut self.ast.history {
+            history.built.push(self.step);
+            history.beside.push(None);
+        }
+        self.ast.links.add();
+        self.ast.nodes.push(Node {
             kind,
             label,
             anchor,
             span,
             outer: span,
-            alternative,
+            alternative: self.frame.alternative,
             supplied: false,
-            built,
-            beside: None,
         })
     }
 

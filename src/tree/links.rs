@@ -19,6 +19,10 @@ pub struct Link {
 pub struct Links(Arena<NodeId, Link>);
 
 impl Links {
+    pub fn reserve(&mut self, nodes: usize) {
+        self.0.reserve(nodes);
+    }
+
     pub fn add(&mut self) -> NodeId {
         self.0.push(Link::default())
     }

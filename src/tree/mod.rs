@@ -12,7 +12,7 @@ mod readings;
 mod reduce;
 mod view;
 
-pub use ast::{Ast, NodeKind};
+pub use ast::{Ast, History, NodeKind};
 pub use layout::{Drawing, Placed};
 pub use links::{Links, NodeId};
 pub use parse_tree::{ParseTree, Part};

@@ -2,7 +2,7 @@
 
 use super::{Links, NodeId};
 use crate::grammar::ExprId;
-use crate::parser::{Beat, Happening};
+use crate::parser::{Beat, Happening, Listener};
 use crate::util::{Arena, Id};
 
 const NEVER: u32 = u32::MAX;
@@ -67,8 +67,8 @@ impl ParseNode {
     }
 }
 
-impl ParseTree {
-    pub fn feed(&mut self, Beat { event, step, since }: Beat) {
+impl Listener for ParseTree {
+    fn feed(&mut self, Beat { event, step, since }: Beat) {
         let (current, end) = (self.calls.last().and_then(|&(_, call)| call), event.consumed() as u32);
         let mut add = |part: Part, start: u32, ended: u32| {
             let depth = current.map_or(0, |call| self.nodes[call].depth + 1);
@@ -109,7 +109,9 @@ impl ParseTree {
             _ => {}
         }
     }
+}
 
+impl ParseTree {
     pub fn root(&self) -> Option<NodeId> {
         self.nodes.ids().next()
     }

@@ -211,10 +211,10 @@ impl<'a> TreeView<'a> {
         }
     }
 
-    /// The step at which the node was finished.
+    /// The step at which the node was finished. An AST must have its history.
     pub fn built(&self, node: NodeId) -> usize {
         match self.tree {
-            Tree::Ast(ast) => ast.nodes[node].built(),
+            Tree::Ast(ast) => ast.built(node).unwrap_or_default(),
             Tree::Parse { tree, .. } => tree.nodes[node].ended().unwrap_or(tree.nodes[node].begun()),
         }
     }

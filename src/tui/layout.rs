@@ -18,6 +18,8 @@ pub enum Pane {
     Stack,
     SecondTree,
     SecondResult,
+    /// A lesson's note. It stands above the others.
+    Note,
 }
 
 impl Pane {
@@ -29,6 +31,7 @@ impl Pane {
             Self::Result | Self::SecondResult => "Result",
             Self::Grammar => "Grammar",
             Self::Stack => "Stack",
+            Self::Note => "Note",
         }
     }
 }
@@ -43,6 +46,8 @@ pub struct Needs {
     pub tall_grammar: bool,
     pub stepping: bool,
     pub second: bool,
+    /// The lines of a lesson's note, if one is open.
+    pub note_rows: Option<usize>,
     /// The rows that Result would like, where it lies under the others.
     pub result_rows: usize,
 }
@@ -56,6 +61,7 @@ impl Needs {
             (self.stepping, Pane::Stack),
             (second, Pane::SecondTree),
             (second, Pane::SecondResult),
+            (self.note_rows.is_some(), Pane::Note),
         ];
         let extras = extras.into_iter().filter(|(is_shown, _)| *is_shown).map(|(_, pane)| pane);
         [Pane::Input, Pane::Tokens, Pane::Tree, Pane::Result].into_iter().chain(extras).collect()
@@ -66,6 +72,8 @@ impl Needs {
         if zoomed || area.width < SMALLEST.0 || area.height < SMALLEST.1 {
             return vec![(focus, area)];
         }
+        let note_rows = self.note_rows.map_or(0, |rows| (rows + 2).min(usize::from(area.height / 3)) as u16);
+        let [note, area] = Layout::vertical([Length(note_rows), Fill(1)]).areas(area);
         let input_rows =
             self.input_lines.clamp(1, usize::from(area.height / if self.grammar { 8 } else { 4 }).max(1))
                 as u16;
@@ -76,6 +84,7 @@ impl Needs {
         let [upper, lower] = Layout::vertical([Fill(1), Length(result_rows)]).areas(body);
 
         let mut areas = vec![(Pane::Input, input), (Pane::Tokens, tokens)];
+        areas.extend(self.note_rows.map(|_| (Pane::Note, note)));
         let mut row = |area: Rect, shares: &[(Pane, u16)]| {
             let parts = Layout::horizontal(shares.iter().map(|&(_, share)| Fill(share))).split(area);
             areas.extend(shares.iter().zip(parts.iter()).map(|(&(pane, _), &part)| (pane, part)));

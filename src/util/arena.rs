@@ -37,6 +37,10 @@ pub struct Arena<I, T> {
 }
 
 impl<I: Id, T> Arena<I, T> {
+    pub fn reserve(&mut self, more: usize) {
+        self.items.reserve(more);
+    }
+
     pub fn push(&mut self, item: T) -> I {
         let id = self.next_id();
         self.items.push(item);

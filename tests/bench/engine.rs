@@ -121,7 +121,8 @@ pub fn others() {
             ms(time(|| analyse(&recursive, &input, None)))
         );
     }
-    let shapes: [(&str, fn(usize) -> String); 2] = [
+    type Rule = fn(usize) -> String;
+    let shapes: [(&str, Rule); 2] = [
         ("LL(1)", |level| format!("e{level} ::= e{0} {{ 'op{level}' e{0} }}\n", level + 1)),
         ("left-recursive", |level| format!("e{level} ::= e{level} 'op{level}' e{0} | e{0}\n", level + 1)),
     ];

@@ -81,7 +81,8 @@ fn first_frame() -> Duration {
     let pair = portable_pty::native_pty_system()
         .openpty(portable_pty::PtySize { rows: 30, cols: 100, ..Default::default() })
         .unwrap();
-    let (mut reader, mut seen, began) = (pair.master.try_clone_reader().unwrap(), Vec::<u8>::new(), Instant::now());
+    let (mut reader, mut seen, began) =
+        (pair.master.try_clone_reader().unwrap(), Vec::<u8>::new(), Instant::now());
     let mut child = pair
         .slave
         .spawn_command(portable_pty::CommandBuilder::new(env!("CARGO_BIN_EXE_parsescope")))

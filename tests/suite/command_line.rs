@@ -62,7 +62,8 @@ fn files_are_read_as_people_save_them() {
     let (grammar, input) = ("# größe\nsum -> sum + num\n  | num\n", "1\u{a0}+ 2\n");
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-    let savings: [&dyn Fn(&str) -> Vec<u8>; 7] = [
+    type Saving<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let savings: [Saving; 7] = [
         &|text| format!("\u{feff}{text}").into_bytes(),
         &|text| utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
         &|text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),

@@ -132,6 +132,7 @@ fn independent_slips_are_each_reported_once() {
         |input: &str| analyse(&calc, input).diagnostics().map(|error| error.span.start()).collect::<Vec<_>>();
     assert_eq!(places("1 + * 2\n3 $ 4\n(5"), [4, 10, 16]);
     assert_eq!(places("2 * (3 + * 4"), [9, 12]);
+    assert_eq!(places("(4 / ) + $ 5"), [5, 9]);
     assert_eq!(places("1/0 + sqrt(-1) + y"), [0, 6, 17]);
     assert_eq!(places("x = 1/0; x + x"), [4]);
 }

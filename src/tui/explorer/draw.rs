@@ -52,20 +52,14 @@ impl Explorer {
         let mut canvas = Canvas::new(buffer, self.theme);
         let (screen, columns) = (canvas.area(), usize::from(canvas.area().width));
         let footer = self.footer(sides.as_ref(), columns);
-        let note = self.slides.current().filter(|_| !self.zoomed).map_or(Vec::new(), |(_, slide, ..)| {
-            bars::note(slide, self.view.hidden, columns.saturating_sub(4))
-        });
-        let note_rows =
-            if note.is_empty() { 0 } else { (note.len() + 2).min(usize::from(screen.height / 3)) };
-        let rows = [Length(1), Length(note_rows as u16), Fill(1), Length(footer.len().min(3) as u16)];
-        let [header_area, note_area, body, footer_area] = Layout::vertical(rows).areas(screen);
-
+        let [header_area, body, footer_area] =
+            Layout::vertical([Length(1), Fill(1), Length(footer.len().min(3) as u16)]).areas(screen);
         self.draw_header(&mut canvas, header_area, sides.as_ref());
-        if let Some((title, _, number, count)) = self.slides.current().filter(|_| note_rows > 0) {
-            let area = canvas.frame(note_area, title, faint(format!("slide {number} of {count}")), false);
-            canvas.scrolled(note_area, area, &note, &mut 0);
-        }
-        let needs = Needs { result_rows: self.result_rows(sides.as_ref(), body), ..self.needs() };
+        let note_rows = self
+            .slides
+            .current()
+            .map(|(_, slide, ..)| bars::note(slide, false, inside(body).width.into()).len());
+        let needs = Needs { note_rows, result_rows: self.result_rows(sides.as_ref(), body), ..self.needs() };
         self.panes.areas = needs.arrange(body, self.focus, self.zoomed);
         for (pane, area) in self.panes.areas.clone() {
             self.draw_pane(&mut canvas, pane, Slot { area, focused: pane == self.focus }, sides.as_ref());
@@ -142,6 +136,16 @@ impl Explorer {
                 scene,
                 lit.filter(|_| !slot.focused),
             ),
+            (Pane::Note, _) => {
+                let Some((title, slide, number, count)) = self.slides.current() else { return };
+                let area = slot.frame(canvas, title, faint(format!("slide {number} of {count}")));
+                canvas.scrolled(
+                    slot.area,
+                    area,
+                    &bars::note(slide, self.view.hidden, area.width.into()),
+                    &mut self.panes.note_scroll,
+                );
+            }
             (Pane::Grammar, _) if self.view.grammar == Some(GrammarView::Source) => {
                 let (faults, language) = (workspace.faults().to_vec(), workspace.language().cloned());
                 self.panes.grammar.draw_source(

@@ -33,6 +33,7 @@ impl Explorer {
             Pane::Input => Scope::Editor,
             Pane::Grammar if self.view.grammar == Some(GrammarView::Source) => Scope::Editor,
             Pane::Grammar => Scope::Grammar,
+            Pane::Note => Scope::Result,
             Pane::Tokens => Scope::Tokens,
             Pane::Tree | Pane::SecondTree => Scope::Tree,
             Pane::Result | Pane::SecondResult if self.stepper.position.is_none() => Scope::Result,
@@ -151,7 +152,7 @@ impl Explorer {
                 });
             }
             Pane::Result => self.click_timeline(at),
-            Pane::Stack | Pane::SecondResult => {}
+            Pane::Stack | Pane::SecondResult | Pane::Note => {}
         }
     }
 
@@ -182,6 +183,7 @@ impl Explorer {
             }
             Pane::Grammar => self.panes.grammar.scroll_by(rows, false),
             Pane::Stack => self.panes.stack.scroll_by(rows),
+            Pane::Note => self.panes.note_scroll = self.panes.note_scroll.saturating_add_signed(rows),
         }
     }
 }

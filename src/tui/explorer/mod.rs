@@ -71,6 +71,7 @@ struct Panes {
     /// For the first side and the second.
     trees: [TreePane; 2],
     result_scroll: [usize; 2],
+    note_scroll: usize,
     timeline: Timeline,
     grammar: GrammarPane,
     stack: StackPane,
@@ -204,6 +205,7 @@ impl Explorer {
             ),
             stepping: self.stepper.position.is_some(),
             second: self.workspace.choices.second.is_some(),
+            note_rows: self.slides.is_open().then_some(0),
             result_rows: 0,
         }
     }

@@ -60,9 +60,10 @@ impl Explorer {
             Action::Toggle(switch) => self.toggle(switch),
             Action::Edit(editing) => self.edit(editing),
             Action::Token(direction, reach) => {
-                return self.on_scene(|explorer, scene| Ok(explorer.select_token(scene, direction, reach)));
+                self.with_scene(0, |explorer, scene| explorer.select_token(scene, direction, reach));
             }
             Action::Tree(action) => return self.act_on_tree(action),
+            Action::Scroll(Direction::Forward, Reach::All) if self.view.hidden => self.view.hidden = false,
             Action::Scroll(direction, reach) => self.scroll_focus(direction, reach),
             Action::Step(action) => return self.on_scene(|explorer, scene| explorer.step(action, scene)),
             Action::Problem(ProblemAction::Fix)

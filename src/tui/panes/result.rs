@@ -41,7 +41,7 @@ pub fn remark(analysis: &Analysis, problem: usize) -> Line {
 pub fn lines(scene: &Scene, focus: Focus, columns: usize) -> Vec<Line> {
     let analysis = scene.analysis;
     if scene.view.hidden {
-        return vec![faint("Hidden. Work it out first, then press PageDown.")];
+        return vec![faint("Hidden. Work it out first; PageDown shows it.")];
     }
     let field =
         |name: &str, line: Line| faint(name).padded(NAME_COLUMNS).then(line).wrapped(columns, NAME_COLUMNS);

@@ -132,6 +132,10 @@ impl<'a> Lexical<'a> {
             || (has_joint && !(is_text && parts.iter().all(|part| !part.names_text())));
         let one_char = matches!(syntax.form, Form::Choice(_)) && parts.iter().all(|part| part.one_char);
         let is_phrase = is_phrase && !(in_sequence && parts[0].is_text && parts[0].one_char);
+        // Whatever stands between two quotes is one token, even if its classes are in other rules.
+        let is_quote = |part: &Regular| part.is_text && part.one_char && !part.has_class;
+        let has_class = has_class
+            || (in_sequence && parts.len() > 2 && is_quote(&parts[0]) && is_quote(&parts[parts.len() - 1]));
         let mut hirs: Vec<Hir> = parts.into_iter().map(|part| part.hir).collect();
         let hir = match syntax.form {
             Form::Sequence(_) => Hir::concat(hirs),

@@ -62,8 +62,13 @@ impl Lesson {
 
     /// Reads a lesson's text. A fault names the `origin` and the line.
     pub fn read(text: &str, origin: &str, path: Option<&Path>) -> Result<Self, String> {
-        let (title, slides) =
-            format::read(text, path.and_then(Path::parent)).map_err(|fault| fault.located(text, origin))?;
+        let read = |text: &str| {
+            format::read(text, path.and_then(Path::parent)).map_err(|fault| fault.located(text, origin))
+        };
+        // Text from a web page has no-break spaces, which TOML allows only inside strings.
+        let (title, slides) = read(text).or_else(|fault| {
+            if text.contains('\u{A0}') { read(&text.replace('\u{A0}', " ")) } else { Err(fault) }
+        })?;
         if slides.is_empty() {
             return Err(format!("{origin}:1: the lesson has no slide; each starts with `[[slide]]`"));
         }

@@ -65,6 +65,14 @@ impl Sieve<'_> {
                 continue;
             };
             if let Some(length) = inside.find(closer) {
+                if !line_start && !self.seen_quote && inside[..length].trim().is_empty() {
+                    let help = "if these are terminals, put them in quotes";
+                    self.report.doubt(
+                        Span::new(at, at + length + 4),
+                        "this is read as an empty comment",
+                        help,
+                    );
+                }
                 return Some(length + 4);
             } else if line_start || opener == "/*" {
                 self.report.error(

@@ -25,6 +25,8 @@ pub struct Dialect {
     /// The file writes `ε` or recurses for its lists, so it has no use for `{ }` and `[ ]`.
     pub plain_bnf: bool,
     pub heads: FxHashSet<String>,
+    /// The rules that name themselves, as a list in BNF does.
+    pub recursive: FxHashSet<String>,
     /// The terminals that stand in quotes somewhere.
     pub quoted: FxHashSet<String>,
 }
@@ -66,9 +68,20 @@ pub fn decide(rules: &mut [Scanned], strict: bool, report: &mut Report) -> Diale
         .any(|symbol| symbol.sign == Sign::Empty || symbol.name().is_some_and(conventions::is_empty))
         || rules.iter().any(is_list_by_recursion);
     let glued = !quoting && is_glued(rules, &heads);
+    let recursive = rules.iter().filter(|rule| recurses(rule)).map(|rule| rule.head.name.clone()).collect();
     let peg = peg_arrow || (slashed && quoting);
-    let dialect =
-        Dialect { strict, quoting: quoting || commas, glued, slashed, peg, commas, plain_bnf, heads, quoted };
+    let dialect = Dialect {
+        strict,
+        quoting: quoting || commas,
+        glued,
+        slashed,
+        peg,
+        commas,
+        plain_bnf,
+        heads,
+        recursive,
+        quoted,
+    };
 
     drop_terminators(rules, &dialect, report);
     let one_per_line =

@@ -135,7 +135,17 @@ impl Body<'_> {
         } else {
             // `{ + term }` and `[ else stmt ]` can hardly be terminals. `{ stmts }` may well be.
             let edge_is_terminal = inside.first().into_iter().chain(inside.last()).any(|edge| !is_rule(edge));
-            let is_meta = !dialect.glued && !inside.is_empty() && (edge_is_terminal || !dialect.plain_bnf);
+            // In BNF, braces as terminals hold a list, and square brackets follow something.
+            let holds = |wanted: &dyn Fn(&str) -> bool| inside.iter().filter_map(Symbol::name).any(wanted);
+            let leads = self.before(start).is_none_or(|before| before.is("|"))
+                && self.after(end).is_some_and(Symbol::begins_item);
+            let suits_terminals = match bracket.as_str() {
+                "{" => holds(&|name| dialect.recursive.contains(name)),
+                _ => !leads || holds(&|name| name == self.head.name),
+            };
+            let is_meta = !dialect.glued
+                && !inside.is_empty()
+                && (edge_is_terminal || !(dialect.plain_bnf && suits_terminals));
             let (pair, meaning) = if bracket == "{" { ("{ }", "a repetition") } else { ("[ ]", "an option") };
             let message = format!("`{pair}` is read as {}", if is_meta { meaning } else { "terminals" });
             if edge_is_terminal || inside.is_empty() {

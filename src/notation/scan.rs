@@ -1,6 +1,7 @@
 //! Stage 3: cuts each body into symbols. Bare punctuation is left undecided, as a [`Sign::Mark`].
 
 use rustc_hash::FxHashSet;
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::class::hex_character;
 use super::comments::Sifted;
@@ -161,13 +162,21 @@ impl Scanner<'_> {
             self.report.error(span, "this quote is never closed", "a quoted terminal ends on its own line");
             return Some((Sign::Empty, rest_of_line(rest).len()));
         }
+        if c.is_control() {
+            let message = format!("{} stands outside quotes", crate::text::words::quoted(&c.to_string()));
+            self.report.error(Span::new(at, at + c.len_utf8()), message, "take it out");
+            return Some((Sign::Empty, c.len_utf8()));
+        }
         if is_word_char(c) {
             let length = self.word_length(at, rest);
             return Some((Sign::Word(normal_name(&rest[..length])), length));
         }
         let special = if c == '[' { self.class(at, rest) } else { self.angled(rest, spaced) };
         special.or_else(|| {
-            let length = if spaced { operator_length(rest) } else { c.len_utf8() };
+            let length = spaced
+                .then(|| operator_length(rest))
+                .flatten()
+                .or(rest.graphemes(true).next().map(str::len))?;
             Some((Sign::Mark(rest[..length].replace(['−', '–'], "-").replace('∗', "*")), length))
         })
     }
@@ -269,12 +278,7 @@ fn has_range(text: &str) -> bool {
 }
 
 /// A run such as `:=` or `||` with space around it is one symbol. Other punctuation comes singly.
-fn operator_length(rest: &str) -> usize {
-    let run = rest_of_line(rest).split(char::is_whitespace).next().unwrap_or(rest);
-    let is_operator = |c: char| "<>=!:+-*/&%^~?".contains(c);
-    if run == "||" || run.chars().all(is_operator) {
-        run.len()
-    } else {
-        rest.chars().next().map_or(0, char::len_utf8)
-    }
+fn operator_length(rest: &str) -> Option<usize> {
+    let run = rest_of_line(rest).split(char::is_whitespace).next()?;
+    (run == "||" || run.chars().all(|c| "<>=!:+-*/&%^~?".contains(c))).then_some(run.len())
 }

@@ -32,9 +32,16 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     match (mostly(0), mostly(1)) {
         (false, true) => UTF_16LE,
         (true, false) => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if is_mostly_utf8(bytes) => UTF_8,
         _ => WINDOWS_1252,
     }
+}
+
+/// A stray byte among good UTF-8 letters does not make a file Windows-1252.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let bad = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    bad == 0
+        || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count() > bad
 }
 
 /// The text with each CR LF and each lone CR as LF.

@@ -113,6 +113,14 @@ impl AstBuilder<'_> {
         if let [only] = items[..] {
             return self.push(only.what, only.span);
         }
+        // A grammar may spell a decimal out in several tokens.
+        let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        let text = span.of(self.context.text);
+        if text.len() < 100
+            && text.split_once('.').is_some_and(|(whole, fraction)| is_digits(whole) && is_digits(fraction))
+        {
+            return self.push_leaf(NodeKind::Leaf, Label::Typed, span);
+        }
         items.retain(|item| !item.is(Role::Separator));
         let node = self.bracketed_form(items).or_else(|| {
             self.drop_brackets(items);
@@ -176,14 +184,7 @@ impl AstBuilder<'_> {
         let are_operators = |items: &[Item]| items.iter().all(|item| item.is(Role::Operator));
         match items {
             [left, op, right] if op.is(Role::Operator) && are_nodes(&[*left, *right]) => {
-                let span = left.span.to(right.span);
-                let is_decimal = op.span.of(self.context.text) == "."
-                    && span.of(self.context.text).bytes().all(|byte| byte == b'.' || byte.is_ascii_digit());
-                Some(if is_decimal {
-                    self.add(NodeKind::Leaf, Label::Typed, span, span)
-                } else {
-                    self.operation(NodeKind::Infix, *op, &[*left, *right])
-                })
+                Some(self.operation(NodeKind::Infix, *op, &[*left, *right]))
             }
             [ops @ .., operand] if !ops.is_empty() && are_operators(ops) => {
                 self.wrap(NodeKind::Prefix, *operand, ops.iter().rev())

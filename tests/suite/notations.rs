@@ -106,6 +106,11 @@ fn forms_with_two_readings() {
         ("E → T E′\nE’ → '+' T E' | ε\nT → 'x'", "E ::= T E' E' ::= '+' T E' | ε T ::= 'x'"),
         ("E -> E || T | E <= T | T\nT -> id", "E ::= E '||' T | E '<=' T | T T ::= id"),
         ("E -> E+T / T\nT -> id", "E ::= E '+' T | T T ::= id"),
+        (
+            "E -> E + N | N\nN -> [ S ] D { D }\nS -> -\nD -> 0 | 1",
+            "E ::= E '+' N | N N ::= [ S ] D { D } S ::= '-' D ::= '0' | '1'",
+        ),
+        ("s -> { l } | id [ s ]\nl -> l s | ε", "s ::= '{' l '}' | id '[' s ']' l ::= l s | ε"),
         ("S -> E $\nE -> id", "S ::= E E ::= id"),
         ("<if> ::= if <id>\n<s> ::= <if>", "if ::= 'if' id s ::= if"),
         ("q = '\\'' | '\\\\' | \"\\\" | '''", "q ::= \"'\" | '\\\\' | '\\\\' | \"'\""),
@@ -230,6 +235,14 @@ fn the_derived_lexer() {
     parses(
         "s = 'let' ident '=' STRING .\nident = letter { letter | digit } .",
         &[("let letter1 = \"a b\"", "(s let letter1 = \"a b\")", "accepted")],
+    );
+    parses(
+        "l ::= s+\ns ::= '\"' c* '\"'\nc ::= [^\"!] | '!' [a-z]",
+        &[("\"a b\" \"!n\"", "(l \"a b\" \"!n\")", "accepted")],
+    );
+    parses(
+        "e ::= n '+' n\nn ::= int frac?\nint ::= [0-9]+\nfrac ::= '.' [0-9]+",
+        &[("1.5 + 2", "(+ 1.5 2)", "3.5")],
     );
     parses("S -> id + NUMBER", &[("id + NUMBER", "(+ id NUMBER)", "accepted")]);
     parses(

@@ -1,5 +1,5 @@
-//! Every limit in one place. Past one, the user gets a diagnostic with the code `limit`.
-//! The manual's page on limits repeats these numbers, and a test keeps the two together.
+//! The limits that the manual states, with a test that keeps the two together. Past one, the user gets
+//! a diagnostic with the code `limit`. Bounds on internal work stand beside the code that they bound.
 
 pub const INPUT_BYTES: usize = 8 << 20;
 pub const TOKENS: usize = 2_000_000;
@@ -14,6 +14,9 @@ pub const TERMINALS: usize = 5_000;
 pub const GRAMMAR_NESTING: usize = 100;
 /// States of the automaton that the lexer is made of.
 pub const LEXER_STATES: usize = 50_000;
+
+/// Members of all the FIRST and FOLLOW sets that `check` writes as JSON.
+pub const SET_MEMBERS: usize = 10_000_000;
 
 /// The step budget grows with the input, so that exponential work on a short text stops at once.
 pub const BASE_STEPS: usize = 4_000_000;

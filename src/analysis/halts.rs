@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Analysis;
-use crate::check::{self, Conflict};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Role;
-use crate::language::Language;
+use crate::language::conflicts::Conflict;
+use crate::language::{Language, recursion};
 use crate::lexer::Token;
 use crate::limits;
 use crate::notation::Strategy;
@@ -45,7 +45,7 @@ pub fn diagnostic(analysis: &Analysis) -> Option<Diagnostic> {
             let name = &language.grammar.rules[rule].name;
             let message = format!(
                 "left recursion: {name} calls itself before it has taken a token ({})",
-                check::left_cycle(language, rule)
+                recursion::left_cycle(language, rule)
             );
             let help = format!(
                 "under `{}` that would never end; rewrite the rule with a loop, or use the strategy `all`",

@@ -5,27 +5,27 @@
 
 mod compare;
 mod halts;
+mod partial;
 mod run;
 mod why;
 
 pub use compare::Parting;
+pub use partial::Success;
 pub use run::Run;
 
 use std::sync::{Arc, OnceLock};
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::eval::{self, Bindings, Evaluation, Value};
+use crate::grammar::RuleId;
 use crate::language::Language;
 use crate::lexer::Token;
-use crate::limits;
 use crate::notation::Strategy;
-use crate::parser::{Count, Method, Outcome};
+use crate::parser::{Cost, Count, Method, Outcome};
 use crate::recovery;
 use crate::source::Span;
-use crate::stepping::Indexes;
-use crate::text::{Line, Tone, clip};
 use crate::tree::{Ast, Context, NodeId, Reading, TreeView};
-use crate::util::Cancel;
+use crate::util::{Arena, Cancel};
 
 /// How much of a reading is kept for the screen, in bytes.
 const SHOWN_READING: usize = 4_000;
@@ -76,6 +76,16 @@ pub struct Analysis {
     pub indexes: Indexes,
 }
 
+/// Tables that only the stepper needs. Each is made when it is first wanted.
+#[derive(Debug, Default)]
+pub struct Indexes {
+    /// For each token, the first lexing step that deals with it.
+    pub lexing: OnceLock<Vec<u32>>,
+    /// For each node, the evaluation step at which it has its value.
+    pub reduced_at: OnceLock<Arena<NodeId, u32>>,
+    pub costs: OnceLock<Arena<RuleId, Cost>>,
+}
+
 #[derive(Debug)]
 pub struct Repair {
     /// What recovery did: "supplies `)`".
@@ -97,27 +107,6 @@ pub enum Arose {
     Parsing,
     Repair(usize),
     Node(NodeId),
-}
-
-#[derive(Debug)]
-pub struct Success {
-    pub value: Option<Value>,
-    /// The offset of the input that it leaves.
-    pub rest: usize,
-}
-
-impl Success {
-    /// The pair of value and rest, each cut to `columns`.
-    pub fn line(&self, text: &str, columns: usize) -> Line {
-        let value =
-            self.value.as_ref().map_or("accepted".to_owned(), |value| clip(&value.to_string(), columns));
-        let value = if value.is_empty() { "\"\"".to_owned() } else { value };
-        Line::plain("(")
-            .with(Tone::Value, value)
-            .with(Tone::Plain, ", ")
-            .with(Tone::Quoted, format!("\"{}\"", clip(&text[self.rest..], columns)))
-            .with(Tone::Plain, ")")
-    }
 }
 
 impl Analysis {
@@ -152,7 +141,7 @@ impl Analysis {
             None => analysis.recover(cancel),
         }
         if !cancel.is_raised() {
-            analysis.evaluate();
+            analysis.evaluate(cancel);
         }
         analysis.problems.sort_by_key(|problem| problem.diagnostic.span.start());
         analysis
@@ -208,7 +197,7 @@ impl Analysis {
         }
     }
 
-    fn evaluate(&mut self) {
+    fn evaluate(&mut self, cancel: &Cancel) {
         let Some(ast) = self.ast() else { return };
         self.evaluation = eval::evaluate(ast, self.context(), &self.bindings);
         // What a guessed tree computes is shown, but its errors would be guesses too.
@@ -216,7 +205,7 @@ impl Analysis {
             return;
         }
         if self.method.partial {
-            self.list_successes();
+            self.list_successes(cancel);
         }
         let severity = if self.successes.is_empty() { Severity::Error } else { Severity::Warning };
         self.unlisted_errors = self.evaluation.error_count - self.evaluation.errors.len();
@@ -225,26 +214,6 @@ impl Analysis {
         }
         for warning in halts::warnings(self) {
             self.report(warning, Arose::Parsing);
-        }
-    }
-
-    /// A success whose value is an error is no success.
-    fn list_successes(&mut self) {
-        let (context, parse) = (self.context_of(&self.first), &self.first.parse);
-        let affordable = (limits::BASE_STEPS / (context.tokens.len() + 1)).clamp(1, limits::RESULTS) as u64;
-        let mut successes = Vec::new();
-        for number in 0..self.numbered_parses().min(affordable) {
-            let ast = Ast::build(context, &[], None, |builder| parse.replay(number, builder));
-            let evaluation = eval::evaluate(&ast, context, &self.bindings);
-            let rest = context.tokens.get(ast.consumed).map_or(self.text.len(), |next| next.span.start());
-            let value = ast.root.and_then(|root| evaluation.value(root)).cloned();
-            successes.extend((evaluation.error_count == 0).then_some(Success { value, rest }));
-        }
-        self.successes = successes;
-        if self.numbered_parses() > affordable {
-            let message =
-                format!("the successes are over their limit, so only the first {affordable} are listed");
-            self.report(Diagnostic::warning(Code::Limit, Span::at(0), message), Arose::Parsing);
         }
     }
 

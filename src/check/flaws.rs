@@ -1,76 +1,23 @@
-//! What is wrong with a grammar apart from its conflicts.
-
-use rustc_hash::FxHashMap;
+//! What is wrong with a grammar apart from its conflicts and its left recursion.
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Expr, ExprId, RuleId};
+use crate::grammar::{Expr, ExprId};
 use crate::language::Language;
 use crate::lexer::KindId;
 use crate::notation::{Definition, Times};
 use crate::text::words::{ordinal, quoted};
-use crate::util::{Id, graph};
+use crate::util::graph;
 
-/// For each rule, the rules that it can call before it has taken a token.
-pub fn left_calls(language: &Language) -> Vec<Vec<usize>> {
-    let Language { grammar, shortest, .. } = language;
-    let calls_of = |body: ExprId| {
-        let (mut calls, mut pending) = (Vec::new(), vec![body]);
-        while let Some(expr) = pending.pop() {
-            match &grammar.exprs[expr] {
-                Expr::Call(rule) => calls.push(rule.index()),
-                Expr::Sequence(items) => pending.extend(
-                    items
-                        .iter()
-                        .take(items.iter().take_while(|&&item| shortest.is_nullable(item)).count() + 1),
-                ),
-                other => pending.extend(other.parts()),
-            }
-        }
-        calls
-    };
-    grammar.rules.iter().map(|rule| calls_of(rule.body)).collect()
-}
-
-/// The groups of rules that call one another at the same token, each in the order of the file.
-pub fn left_recursive(language: &Language) -> Vec<Vec<RuleId>> {
-    let edges = left_calls(language);
-    let cycles = graph::components(&edges).into_iter().filter(|component| graph::is_cycle(&edges, component));
-    let mut groups: Vec<Vec<RuleId>> =
-        cycles.map(|component| component.into_iter().map(RuleId::new).collect()).collect();
-    groups.iter_mut().for_each(|group| group.sort_unstable());
-    groups.sort_unstable();
-    groups
-}
-
-/// How a left-recursive rule comes to call itself: `expr → diff → expr`.
-pub fn left_cycle(language: &Language, rule: RuleId) -> String {
-    cycle_text(language, &left_calls(language), rule)
-}
-
-pub fn cycle_text(language: &Language, left_calls: &[Vec<usize>], rule: RuleId) -> String {
-    let cycle = graph::shortest_cycle(left_calls, rule.index()).unwrap_or_default();
-    cycle
-        .into_iter()
-        .map(|rule| language.grammar.rules[RuleId::new(rule)].name.as_str())
-        .collect::<Vec<_>>()
-        .join(" → ")
-}
+/// An alternative is compared with so many of those just before it, or the work would be quadratic.
+const EARLIER_ALTERNATIVES: usize = 50;
 
 /// The rules, tokens among them, that the start rule never leads to.
 pub fn unreachable(language: &Language) -> Vec<&Definition> {
-    let rules = &language.file.rules;
-    let numbers: FxHashMap<&str, usize> =
-        rules.iter().enumerate().map(|(at, rule)| (rule.name.as_str(), at)).collect();
-    let edges: Vec<Vec<usize>> = rules
-        .iter()
-        .map(|rule| rule.walk().filter_map(|symbol| numbers.get(symbol.name()?).copied()).collect())
-        .collect();
+    let (rules, start) = (&language.file.rules, &language.grammar.rules[language.grammar.start].name);
     let mut reached = vec![false; rules.len()];
-    graph::post_order(
-        &edges,
-        numbers[language.grammar.rules[language.grammar.start].name.as_str()],
-        &mut reached,
-    );
+    if let Some(start) = rules.iter().position(|rule| rule.name == *start) {
+        graph::post_order(&language.file.uses(), start, &mut reached);
+    }
     rules.iter().zip(reached).filter(|(_, reached)| !reached).map(|(rule, _)| rule).collect()
 }
 
@@ -97,9 +44,10 @@ pub fn hidden_alternatives(language: &Language) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for expr in grammar.exprs.iter() {
         let Expr::Choice(alternatives) = expr else { continue };
-        for (index, &later) in alternatives.iter().enumerate().take(200) {
-            let Some(&earlier) =
-                alternatives[..index].iter().find(|&&earlier| hides(language, earlier, later))
+        for (index, &later) in alternatives.iter().enumerate() {
+            let Some(&earlier) = alternatives[index.saturating_sub(EARLIER_ALTERNATIVES)..index]
+                .iter()
+                .find(|&&earlier| hides(language, earlier, later))
             else {
                 continue;
             };
@@ -132,7 +80,7 @@ fn hides(language: &Language, earlier: ExprId, later: ExprId) -> bool {
             can_be_empty(&first[1..])
                 && !shortest.is_nullable(next)
                 && shortest.length(next).is_some()
-                && sets.fitting(next).iter().all(sure)
+                && sets.starting(next).all(|kind| sure(&kind))
         })
 }
 

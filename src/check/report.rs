@@ -1,21 +1,45 @@
 //! All that is known of a grammar, as data for JSON and as lines for people.
 
-use serde_json::{Map, Value as Json, json};
+use serde::{Serialize, Serializer};
+use serde_json::{Value as Json, json};
 
 use super::witness::Witnesses;
-use super::{Conflict, conflicts, flaws, ways};
+use super::{flaws, table};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Expr, ExprId, RuleId, TerminalId};
-use crate::language::Language;
+use crate::grammar::{RuleId, TerminalId};
+use crate::language::conflicts::{Conflict, conflicts};
+use crate::language::{Language, recursion};
 use crate::lexer::KindId;
 use crate::limits;
 use crate::notation::Strategy;
-use crate::text::words::{counted, quoted};
-use crate::text::{Line, Tone, clip, width};
-use crate::util::{Cancel, Id};
+use crate::source::Span;
+use crate::text::words::{counted, grouped};
+use crate::text::{Line, Tone, clip};
+use crate::util::Cancel;
 
-/// Conflicts beyond this are counted and not described.
+/// The search for conflicts stops at so many.
 const MOST_CONFLICTS: usize = 2_000;
+/// The lookaheads that JSON lists for one conflict.
+const MOST_LOOKAHEADS: usize = 100;
+
+/// The report for programs, without its diagnostics.
+#[derive(Debug, Serialize)]
+pub struct Facts<'a> {
+    start: &'a str,
+    strategy: Strategy,
+    #[serde(flatten, serialize_with = "as_map")]
+    rule_lists: Vec<(&'a str, Vec<&'a str>)>,
+    #[serde(serialize_with = "as_map")]
+    pub first: Vec<(&'a str, Vec<&'a str>)>,
+    #[serde(serialize_with = "as_map")]
+    pub follow: Vec<(&'a str, Vec<&'a str>)>,
+    ll1: bool,
+    conflicts: Vec<Json>,
+}
+
+fn as_map<S: Serializer>(pairs: &[(&str, Vec<&str>)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(key, list)| (key, list)))
+}
 
 #[derive(Debug)]
 pub struct Report<'a> {
@@ -35,14 +59,14 @@ impl<'a> Report<'a> {
         // What a strategy copes with is worth a note, and no warning.
         let flaw = |matters: bool| if matters { Diagnostic::warning } else { Diagnostic::note };
 
-        let groups = flaws::left_recursive(language);
-        let left_calls = flaws::left_calls(language);
+        let groups = recursion::left_recursive(language);
+        let left_calls = recursion::left_calls(language);
         for group in groups.iter().take(limits::ERRORS) {
             let rule = &grammar.rules[group[0]];
             let message = format!(
                 "{} is left-recursive: {}",
                 rule.name,
-                flaws::cycle_text(language, &left_calls, group[0])
+                recursion::cycle_text(language, &left_calls, group[0])
             );
             let help = "only the strategy `all` can run it; the explorer can rewrite it for the others";
             diagnostics
@@ -124,43 +148,47 @@ impl<'a> Report<'a> {
         ]
     }
 
-    /// FIRST and FOLLOW of a rule's body. `None` is the end of the input, and comes last.
-    fn sets(&self, body: ExprId) -> [Vec<Option<TerminalId>>; 2] {
-        let mut follow: Vec<Option<TerminalId>> = self.language.sets.follow(body).collect();
-        follow.sort_by_key(Option::is_none);
-        [self.language.sets.first(body).map(Some).collect(), follow]
-    }
-
-    /// Everything but the diagnostics.
-    pub fn json(&self) -> Map<String, Json> {
+    /// Fails if the sets are too large to be written out.
+    pub fn facts(&self) -> Result<Facts<'a>, Box<Diagnostic>> {
         let Language { grammar, lexer, .. } = self.language;
-        let name =
-            |terminal: Option<TerminalId>| terminal.map_or("$", |terminal| &grammar.terminals[terminal].name);
-        let mut map = Map::from_iter([
-            ("start".to_owned(), json!(grammar.rules[grammar.start].name)),
-            ("strategy".to_owned(), json!(self.strategy)),
-        ]);
-        map.extend(self.rule_lists().map(|(key, rules)| (key.to_owned(), json!(rules))));
-        let (mut first, mut follow) = (Map::new(), Map::new());
+        let name = |terminal: Option<TerminalId>| {
+            terminal.map_or("$", |terminal| grammar.terminals[terminal].name.as_str())
+        };
+        let (mut first, mut follow, mut members) = (Vec::new(), Vec::new(), 0);
         for rule in grammar.rules.iter() {
-            for (map, set) in [&mut first, &mut follow].into_iter().zip(self.sets(rule.body)) {
-                map.insert(rule.name.clone(), set.into_iter().map(name).collect());
+            for (lists, set) in
+                [&mut first, &mut follow].into_iter().zip(table::sets(self.language, rule.body))
+            {
+                members += set.len();
+                lists.push((rule.name.as_str(), set.into_iter().map(name).collect()));
+            }
+            if members > limits::SET_MEMBERS {
+                let message = format!(
+                    "FIRST and FOLLOW are over the limit of {} members in all",
+                    grouped(limits::SET_MEMBERS)
+                );
+                return Err(Diagnostic::error(Code::Limit, Span::at(0), message).into());
             }
         }
         let conflicts = self.conflicts.iter().map(|(conflict, message, example)| {
-            let lookahead: Vec<&str> = conflict.kinds.iter().map(|&kind| name(lexer.kinds[kind].terminal())).collect();
+            let lookahead: Vec<&str> = conflict.kinds.iter().take(MOST_LOOKAHEADS).map(|&kind| name(lexer.kinds[kind].terminal())).collect();
             json!({ "rule": grammar.owner(conflict.choice), "lookahead": lookahead, "message": message, "example": example })
         });
-        map.extend(
-            [
-                ("first", first.into()),
-                ("follow", follow.into()),
-                ("ll1", json!(self.language.is_ll1)),
-                ("conflicts", conflicts.collect()),
-            ]
-            .map(|(key, value)| (key.to_owned(), value)),
-        );
-        map
+        let (start, rule_lists) = (&grammar.rules[grammar.start].name, self.rule_lists().into());
+        Ok(Facts {
+            start,
+            strategy: self.strategy,
+            rule_lists,
+            first,
+            follow,
+            ll1: self.language.is_ll1,
+            conflicts: conflicts.collect(),
+        })
+    }
+
+    /// FIRST, FOLLOW and the LL(1) table, for a page of so many columns.
+    pub fn tables(&self, columns: usize) -> Vec<Line> {
+        table::lines(self.language, columns)
     }
 
     fn verdict(&self) -> String {
@@ -194,95 +222,6 @@ impl<'a> Report<'a> {
                 if rules.is_empty() { "none".to_owned() } else { rules.join(" ") },
             ));
         }
-        lines
-    }
-
-    /// FIRST, FOLLOW and the LL(1) table.
-    pub fn tables(&self, columns: usize) -> Vec<Line> {
-        let (grammar, mut lines) = (&self.language.grammar, Vec::new());
-        let margin = grammar.rules.iter().map(|rule| width(&rule.name)).max().unwrap_or(0).min(20) + 4;
-        let written: Vec<String> = grammar.terminals.iter().map(|terminal| terminal.written()).collect();
-        for (which, title) in ["FIRST", "FOLLOW"].into_iter().enumerate() {
-            lines.extend([Line::default(), Line::of(Tone::Strong, title)]);
-            for rule in grammar.rules.iter() {
-                let mut members: Vec<&str> = self.sets(rule.body)[which]
-                    .iter()
-                    .map(|member| member.map_or("$", |terminal| &written[terminal.index()]))
-                    .collect();
-                members.extend((which == 0 && self.language.shortest.is_nullable(rule.body)).then_some("ε"));
-                lines.extend(
-                    Line::of(Tone::Rule, format!("  {} ", rule.name))
-                        .padded(margin)
-                        .with(Tone::Plain, members.join(" "))
-                        .wrapped(columns, margin),
-                );
-            }
-        }
-        lines.extend([Line::default(), Line::of(Tone::Strong, "LL(1) table")]);
-        lines.extend(self.table(columns));
-        lines
-    }
-
-    /// One row for each way of each choice, with the lookaheads that select it. A `!` marks a conflict.
-    fn table(&self, columns: usize) -> Vec<Line> {
-        let Language { grammar, lexer, sets, source, .. } = self.language;
-        let shown = |expr: ExprId| match grammar.sites[expr]
-            .span
-            .of(source)
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
-        {
-            text if text.is_empty() => "ε".to_owned(),
-            text => clip(&text, columns / 3),
-        };
-        let mut choices: Vec<ExprId> = grammar.exprs.ids().filter(|&expr| expr != grammar.root).collect();
-        choices.sort_by_key(|&expr| {
-            (grammar.sites[expr].rule, grammar.sites[expr].parent.is_some(), grammar.sites[expr].span.start())
-        });
-        let mut rows: Vec<(Line, Line)> = Vec::new();
-        for choice in choices {
-            let (rule, is_body) = (grammar.owner(choice), grammar.sites[choice].parent.is_none());
-            let (labels, ways) = match &grammar.exprs[choice] {
-                Expr::Choice(parts) => (
-                    parts
-                        .iter()
-                        .map(|&part| format!("{} {}", if is_body { "→" } else { "takes" }, shown(part)))
-                        .collect(),
-                    ways(self.language, choice),
-                ),
-                Expr::Repeat(..) => (
-                    vec![format!("enters {}", shown(choice)), "skips it".to_owned()],
-                    ways(self.language, choice),
-                ),
-                _ if is_body => (vec![format!("→ {}", shown(choice))], vec![sets.fitting(choice)]),
-                _ => continue,
-            };
-            let clashing: Vec<KindId> =
-                Conflict::at(self.language, choice).flat_map(|conflict| conflict.kinds).collect();
-            for (label, kinds) in labels.into_iter().zip(ways) {
-                let mut cells = Line::of(Tone::Faint, "on");
-                for kind in kinds {
-                    let name = lexer.kinds[kind]
-                        .terminal()
-                        .map_or("$".to_owned(), |terminal| grammar.terminals[terminal].written());
-                    if clashing.contains(&kind) {
-                        cells.push(Tone::Error, format!(" !{name}"))
-                    } else {
-                        cells.push(Tone::Plain, format!(" {name}"))
-                    }
-                }
-                rows.push((Line::of(Tone::Rule, format!("  {rule} ")).with(Tone::Plain, label + " "), cells));
-            }
-        }
-        let margin = rows.iter().map(|(way, _)| way.width() + 1).max().unwrap_or(0).min(columns / 2);
-        let mut lines: Vec<Line> = rows
-            .into_iter()
-            .flat_map(|(way, cells)| way.padded(margin).then(cells).wrapped(columns, margin + 3))
-            .collect();
-        lines.extend((!self.conflicts.is_empty()).then(|| {
-            Line::of(Tone::Faint, format!("  {} marks a lookahead that fits two ways", quoted("!")))
-        }));
         lines
     }
 }

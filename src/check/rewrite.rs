@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::flaws;
-use crate::language::Language;
-use crate::notation::{self, Definition, Form, Syntax, Times};
+use crate::language::{Language, recursion};
+use crate::notation::{self, Definition, Form, Strategy, Syntax, Times};
 use crate::source::Span;
 
 /// Substituting rules into one another can grow without end. This many alternatives are enough.
@@ -29,7 +28,7 @@ impl Rewrite {
         let text = notation::print(&notation::GrammarFile { rules: rules.list, ..language.file.clone() });
         let start = &language.grammar.rules[language.grammar.start].name;
         let rewritten = Language::load(&text, Some(start)).map_err(|faults| faults[0].message.clone())?;
-        match flaws::left_recursive(&rewritten).first() {
+        match recursion::left_recursive(&rewritten).first() {
             Some(group) if self == Self::RemoveLeftRecursion => {
                 Err(beyond_reach(&rewritten.grammar.rules[group[0]].name))
             }
@@ -79,7 +78,7 @@ impl Rules<'_> {
     /// Paull's algorithm: in each group, earlier rules are substituted until only direct recursion is left.
     fn remove_left_recursion(&mut self) -> Result<(), String> {
         let grammar = &self.language.grammar;
-        let groups = flaws::left_recursive(self.language);
+        let groups = recursion::left_recursive(self.language);
         if groups.is_empty() {
             return Err("no rule is left-recursive".to_owned());
         }
@@ -187,16 +186,23 @@ impl Rules<'_> {
         let bodies: Vec<Syntax> = self.list[place].bodies().cloned().collect();
         let start_alike =
             |a: &Syntax, b: &Syntax| !a.items().is_empty() && a.items().first() == b.items().first();
-        let Some(first) = (0..bodies.len())
-            .find(|&at| bodies[at + 1..].iter().any(|later| start_alike(&bodies[at], later)))
-        else {
-            return false;
-        };
-        let (alike, mut others): (Vec<Syntax>, Vec<Syntax>) =
-            bodies.iter().cloned().partition(|body| start_alike(&bodies[first], body));
+        // Under `ordered`, moving an alternative past another would change which one wins.
+        let reach = if self.language.strategy == Strategy::Ordered { 1 } else { bodies.len() };
+        let has_partner =
+            |&at: &usize| bodies[at + 1..].iter().take(reach).any(|later| start_alike(&bodies[at], later));
+        let Some(first) = (0..bodies.len()).find(has_partner) else { return false };
+        let (mut alike, mut others) = (Vec::new(), Vec::new());
+        for (at, body) in bodies.iter().enumerate() {
+            let is_near = at >= first && at - first < alike.len() + reach;
+            if is_near && start_alike(&bodies[first], body) {
+                alike.push(body)
+            } else {
+                others.push(body.clone())
+            }
+        }
         let shared_with =
             |body: &Syntax| body.items().iter().zip(alike[0].items()).take_while(|(a, b)| a == b).count();
-        let common = alike.iter().map(shared_with).min().unwrap_or(1);
+        let common = alike.iter().copied().map(shared_with).min().unwrap_or(1);
         let rest = [self.add_primed(place)];
         others.insert(first, sequence(&[&alike[0].items()[..common], &rest]));
         self.list[place].set_bodies(others);

@@ -5,9 +5,10 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Conflict, sentences};
+use super::sentences;
 use crate::grammar::{Expr, ExprId};
 use crate::language::Language;
+use crate::language::conflicts::Conflict;
 use crate::lexer::KindId;
 use crate::notation::Times;
 use crate::recovery::Recogniser;

@@ -29,7 +29,11 @@ pub enum Command {
     /// Print the parser's steps, one a line
     Trace(Input),
     /// Print what is known of the grammar
-    Check,
+    Check {
+        /// A grammar file, as for --grammar
+        #[arg(value_name = "FILE")]
+        path: Option<PathBuf>,
+    },
     /// List the built-in languages, or print the grammar file of one
     Languages { name: Option<String> },
     /// List the built-in lessons, or open a lesson in the explorer

@@ -1,14 +1,25 @@
 //! `parsescope check`.
 
+use std::path::Path;
+
 use super::args::{Flags, Format};
 use super::output::Output;
 use super::{Failure, Status, request};
-use crate::check::Report;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::{Facts, Report};
 use crate::export::json;
-use crate::source::Span;
+use crate::files::GrammarSource;
+use crate::notation;
 use crate::stepping::{Marks, Page};
 use crate::text::{Line, Tone};
+
+#[derive(Debug, serde::Serialize)]
+struct Checked<'a> {
+    ok: bool,
+    #[serde(flatten)]
+    facts: Facts<'a>,
+    grammar: String,
+    diagnostics: Vec<serde_json::Value>,
+}
 
 /// For a subcommand that prints only text or JSON.
 pub fn wants_json(flags: &Flags, command: &str) -> Result<bool, String> {
@@ -19,23 +30,20 @@ pub fn wants_json(flags: &Flags, command: &str) -> Result<bool, String> {
     }
 }
 
-pub fn check(flags: &Flags, output: &mut Output) -> Result<Status, Failure> {
+pub fn check(file: Option<&Path>, flags: &Flags, output: &mut Output) -> Result<Status, Failure> {
     let as_json = wants_json(flags, "check")?;
-    let source = request::grammar(flags)?;
+    let source = file.map_or_else(|| request::grammar(flags), |file| Ok(GrammarSource::read(file)?))?;
     let language = request::load(&source, flags.start.as_deref())?;
     let report = Report::new(&language, flags.strategy.unwrap_or(language.strategy));
-    let encoding =
-        source.warning.as_ref().map(|warning| Diagnostic::warning(Code::Encoding, Span::at(0), warning));
+    let encoding = request::encoding(source.warning.as_ref());
     let diagnostics = encoding.iter().chain(&report.diagnostics);
     if as_json {
-        let mut map = report.json();
-        map.insert("grammar".to_owned(), crate::notation::print(&language.file).into());
-        map.insert(
-            "diagnostics".to_owned(),
-            diagnostics.map(|each| json::diagnostic(each, &source.text)).collect(),
-        );
-        map.insert("ok".to_owned(), true.into());
-        json::write(&mut output.out, &map)?;
+        let facts = report.facts().map_err(|limit| Failure::Grammar(source.clone().into(), vec![*limit]))?;
+        let diagnostics = diagnostics.map(|each| json::diagnostic(each, &source.text)).collect();
+        json::write(
+            &mut output.out,
+            &Checked { ok: true, facts, grammar: notation::print(&language.file), diagnostics },
+        )?;
     } else {
         let rules = Page::of_rules(&language, &Marks::default(), output.columns - 2).rows;
         output.lines([Line::of(Tone::Strong, "As read")])?;

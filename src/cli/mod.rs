@@ -55,6 +55,10 @@ pub fn run() -> ExitCode {
         Err(error) if error.use_stderr() => {
             // The message quotes the arguments, which may hold anything.
             error.to_string().lines().for_each(|line| drop(writeln!(io::stderr(), "{}", visible(line))));
+            if error.kind() == clap::error::ErrorKind::UnknownArgument {
+                let _ =
+                    writeln!(io::stderr(), "An input with spaces goes in quotes: parsescope parse '1 + 2'");
+            }
             return ExitCode::from(Status::BadCall as u8);
         }
         Err(help) => help.exit(),
@@ -93,7 +97,7 @@ fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Status, Failur
         None | Some(Command::Lesson { name: Some(_) }) => explore(arguments),
         Some(Command::Parse(input)) => parse::parse(input, flags, output),
         Some(Command::Trace(input)) => parse::trace(input, flags, output),
-        Some(Command::Check) => check::check(flags, output),
+        Some(Command::Check { path }) => check::check(path.as_deref(), flags, output),
         Some(Command::Languages { name: None }) => {
             list(builtin::ALL.iter().map(|each| (each.name, each.title().to_owned())), output)
         }
@@ -129,7 +133,11 @@ fn explore(arguments: &Arguments) -> Result<Status, Failure> {
     if let tui::Opening::Setup(setup) = &mut opening
         && let Some(decoded) = request::input(input, flags)?
     {
-        (setup.input, setup.notice) = (Some(decoded.text), decoded.warning);
+        let is_file = input.input.as_ref().is_some_and(|text| std::path::Path::new(text).is_file());
+        let hint = is_file.then(|| {
+            "this input names a file; `-g` opens one as a grammar, and `-f` as the input".to_owned()
+        });
+        (setup.input, setup.notice) = (Some(decoded.text), decoded.warning.or(hint));
     }
     let theme = tui::Theme::new(flags.theme, flags.ascii);
     tui::run(opening, theme)

@@ -7,11 +7,10 @@ use super::args::{Flags, Format, Input};
 use super::output::Output;
 use super::{Failure, Status, request};
 use crate::analysis::{Analysis, Options, Parting, TreeKind};
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::export::{Export, json, outline};
 use crate::files::GrammarSource;
 use crate::language::Language;
-use crate::source::Span;
 use crate::text::words::{counted, grouped};
 use crate::text::{Line, Tone, visible};
 use crate::tree::Reading;
@@ -34,8 +33,7 @@ fn analyse(
 ) -> Result<(Vec<Parsed>, Option<Diagnostic>), Failure> {
     let mut load = |source: GrammarSource, start: Option<&str>| -> Result<(String, Language), Failure> {
         let language = request::load(&source, start)?;
-        let encoding =
-            source.warning.as_ref().map(|warning| Diagnostic::warning(Code::Encoding, Span::at(0), warning));
+        let encoding = request::encoding(source.warning.as_ref());
         let doubts = language.file.notes.iter().filter(|note| note.severity == Severity::Warning);
         output.diagnostics(encoding.iter().chain(doubts), &source.text, Some(&source.name));
         Ok((source.name, language))
@@ -66,7 +64,7 @@ fn analyse(
         )
         .into());
     }
-    let warning = decoded.warning.map(|warning| Diagnostic::warning(Code::Encoding, Span::at(0), warning));
+    let warning = request::encoding(decoded.warning.as_ref());
     Ok(([first].into_iter().chain(second).collect(), warning))
 }
 

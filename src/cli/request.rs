@@ -6,13 +6,14 @@ use std::path::Path;
 use super::Failure;
 use super::args::{Flags, Input};
 use crate::analysis::Options;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::eval;
 use crate::files::{self, GrammarSource};
 use crate::language::{Language, OperatorTable, builtin};
 use crate::limits;
 use crate::notation::Domain;
 use crate::setup::Setup;
-use crate::source::Decoded;
+use crate::source::{Decoded, Span};
 
 pub fn load(source: &GrammarSource, start: Option<&str>) -> Result<Language, Failure> {
     Language::load(&source.text, start).map_err(|faults| match start {
@@ -100,4 +101,9 @@ fn is_mistyped_flag(text: &str) -> bool {
         && name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-')
         && name.starts_with(char::is_alphabetic)
         && !std::env::args_os().any(|argument| argument == "--")
+}
+
+/// The warning about how a file was decoded, if there is one.
+pub fn encoding(warning: Option<&String>) -> Option<Diagnostic> {
+    warning.map(|warning| Diagnostic::warning(Code::Encoding, Span::at(0), warning))
 }

@@ -50,10 +50,10 @@ impl Fault {
             Self::TooMuchWork => (Code::Limit, "the work on large values is over its limit".to_owned()),
             Self::Domain(reason) => (Code::Domain, (*reason).to_owned()),
             Self::NotANumber(value) => {
-                (Code::WrongType, format!("{label} needs a number, not {}", quoted(&value.to_string())))
+                (Code::WrongType, format!("{label} needs a number, not {}", quoted(&value.short(40))))
             }
             Self::NotATruth(value) => {
-                (Code::WrongType, format!("{label} needs true or false, not {}", quoted(&value.to_string())))
+                (Code::WrongType, format!("{label} needs true or false, not {}", quoted(&value.short(40))))
             }
             Self::Unbound => (Code::UnboundName, format!("the name {label} is not bound to a value")),
             Self::UnknownFunction => (Code::UnboundName, format!("there is no function {label}")),

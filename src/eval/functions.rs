@@ -4,7 +4,7 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::operators::{compare, power};
+use super::operators::{compare, exactly, power};
 use super::{Fault, Value};
 
 pub const NAMES: [&str; 12] =
@@ -31,10 +31,7 @@ pub fn check(name: &str, given: usize) -> Result<(), Fault> {
 pub fn call(name: &str, arguments: &[&Value]) -> Result<Value, Fault> {
     let [first, rest @ ..] = arguments else { return Err(Fault::NoMeaning) };
     let sign = compare(first, &Value::Small(0))?;
-    let rounded = |round: fn(&RBig) -> IBig| {
-        let exact = first.to_exact().or_else(|| RBig::try_from(first.to_float().ok()?).ok());
-        Value::exact(round(&exact.unwrap_or_default()).into())
-    };
+    let rounded = |round: fn(&RBig) -> IBig| Value::exact(round(&exactly(first)?).into());
     // Each of these has one point at which it is rational.
     let inexact = |function: fn(f64) -> f64, (at, exactly): (i64, i64)| match first {
         Value::Small(small) if *small == at => Ok(Value::Small(exactly)),

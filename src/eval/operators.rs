@@ -126,11 +126,13 @@ impl Arithmetic {
     }
 }
 
+/// A float is compared as the exact number that it is, so that no size is out of range.
 pub fn compare(left: &Value, right: &Value) -> Result<Ordering, Fault> {
-    match left.to_exact().zip(right.to_exact()) {
-        Some((a, b)) => Ok(a.cmp(&b)),
-        None => Ok(left.to_float()?.total_cmp(&right.to_float()?)),
-    }
+    Ok(exactly(left)?.cmp(&exactly(right)?))
+}
+
+pub fn exactly(value: &Value) -> Result<RBig, Fault> {
+    value.to_exact().map_or_else(|| Ok(RBig::try_from(value.to_float()?).unwrap_or_default()), Ok)
 }
 
 fn equal(left: &Value, right: &Value) -> Result<bool, Fault> {
@@ -150,13 +152,15 @@ pub fn power(base: &Value, exponent: &Value) -> Result<Value, Fault> {
     {
         return whole_power(root, exponent.numerator());
     }
-    let (base, exponent) = (base.to_float()?, exponent.to_float()?);
+    // As a float, a huge exponent would lose its fraction and its parity.
+    let (exact, base, exponent) = (exactly(exponent)?, base.to_float()?, exponent.to_float()?);
     match base {
         0.0 if exponent < 0.0 => Err(Fault::DivisionByZero),
-        _ if base < 0.0 && exponent.fract() != 0.0 => {
-            Err(Fault::Domain("a negative number has no real root"))
+        _ if base < 0.0 && !exact.is_int() => {
+            Err(Fault::Domain("a negative number can be raised only to a whole power"))
         }
-        _ => Value::float(base.powf(exponent)),
+        _ if base < 0.0 && exact.numerator().bit(0) => Value::float(-(-base).powf(exponent)),
+        _ => Value::float(base.abs().powf(exponent)),
     }
 }
 
@@ -180,15 +184,17 @@ fn whole_power(mut base: RBig, exponent: &IBig) -> Result<Value, Fault> {
     if exponent.is_negative() {
         base = if base.is_zero() { return Err(Fault::DivisionByZero) } else { RBig::ONE / base };
     }
-    let (above, below) = base.into_parts();
-    let (bits, times) = ((&above).unsigned_abs().bit_len().max(below.bit_len()), exponent.unsigned_abs());
+    let (bits, times) = (
+        base.numerator().unsigned_abs().bit_len().max(base.denominator().bit_len()),
+        exponent.unsigned_abs(),
+    );
     let times = match usize::try_from(&times) {
         Ok(times) if (bits - 1).saturating_mul(times) <= MOST_BITS && times <= MOST_BITS => times,
         // Of 0, 1 and -1, it only matters whether the exponent is odd.
         _ if bits == 1 => 2 + usize::from(times.bit(0)),
         _ => return Err(Fault::TooLarge),
     };
-    Value::exact(RBig::from_parts(above.pow(times), below.pow(times)))
+    Value::exact(base.pow(times as isize))
 }
 
 fn factorial(operand: &Value) -> Result<Value, Fault> {

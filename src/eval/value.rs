@@ -10,6 +10,10 @@ use dashu_ratio::RBig;
 use super::Fault;
 use crate::limits;
 use crate::notation::Domain;
+use crate::text::clip;
+
+/// In machine words.
+const LONGEST_WRITTEN: usize = 8;
 
 /// The bits of the largest number that has [`limits::DIGITS`] digits.
 pub const MOST_BITS: usize = limits::DIGITS * 3322 / 1000;
@@ -119,7 +123,7 @@ impl Value {
         match self {
             Self::Small(small) => Ok(*small as f64),
             Self::Exact(number) => Some(number.to_f64().value())
-                .filter(|float| float.is_finite())
+                .filter(|float| float.is_finite() && *float != 0.0)
                 .ok_or(Fault::Overflow("a floating-point number")),
             Self::Float(float) => Ok(*float),
             Self::Truth(_) | Self::Text(_) => Err(Fault::NotANumber(self.clone())),
@@ -133,6 +137,24 @@ impl Value {
             .is_none()
             .then(|| self.to_float().ok().map(Self::Float))
             .flatten()
+    }
+
+    /// The value for a narrow place. A huge number is rounded, which is far quicker than writing it out.
+    pub fn short(&self, columns: usize) -> String {
+        match self {
+            Self::Exact(number) if self.words() > LONGEST_WRITTEN => {
+                let log10 = |whole: &UBig| {
+                    let dropped = whole.bit_len().saturating_sub(64);
+                    (whole >> dropped).to_f64().value().log10() + dropped as f64 * std::f64::consts::LOG10_2
+                };
+                let log = log10(&number.numerator().unsigned_abs()) - log10(number.denominator());
+                let (sign, exponent) =
+                    (if number.numerator().is_negative() { "-" } else { "" }, (log + 1e-9).floor());
+                format!("≈{sign}{:.4}e{exponent}", 10_f64.powf(log - exponent))
+            }
+            Self::Text(text) => clip(text, columns),
+            _ => clip(&self.to_string(), columns),
+        }
     }
 
     /// The machine words that it takes, as a measure of the work on it.
@@ -172,7 +194,7 @@ impl fmt::Display for Value {
                     )
                 }
             },
-            Self::Float(float) if *float != 0.0 && !(1e-7..1e21).contains(&float.abs()) => {
+            Self::Float(float) if *float != 0.0 && !(1e-7..1e16).contains(&float.abs()) => {
                 write!(out, "{float:e}")
             }
             Self::Float(float) => float.fmt(out),

@@ -115,7 +115,7 @@ impl Serialize for Nodes<'_> {
         serializer.collect_seq(view.pre_order().enumerate().map(|(index, (node, depth))| {
             newest_at_depth.insert(depth, index);
             let look = view.look(node);
-            let value = view.ast().and_then(|_| self.0.evaluation.value(node)).map(ToString::to_string);
+            let value = view.ast().and_then(|_| self.0.evaluation.value(node)).map(|value| value.short(200));
             Node {
                 label: look.label,
                 parent: depth.checked_sub(1).map(|above| newest_at_depth[&above]),

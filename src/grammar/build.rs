@@ -12,7 +12,7 @@ use crate::notation::conventions::Convention;
 use crate::notation::{CharClass, Definition, Form, GrammarFile, Syntax, Times, show};
 use crate::source::Span;
 use crate::text::words::grouped;
-use crate::util::{Arena, Id};
+use crate::util::{Arena, Id, graph};
 
 /// `start` is the place of the start rule among the file's rules.
 pub fn build(file: &GrammarFile, start: usize) -> Result<(Grammar, Vec<Pattern>), Box<Diagnostic>> {
@@ -27,10 +27,8 @@ pub fn build(file: &GrammarFile, start: usize) -> Result<(Grammar, Vec<Pattern>)
     if file.rules.iter().map(|rule| rule.walk().count() + 1).sum::<usize>() > limits::GRAMMAR_SYMBOLS {
         return limit(Span::at(0), limits::GRAMMAR_SYMBOLS, "symbols");
     }
-    let lexical = if file.directives.characters { Lexical::default() } else { Lexical::of(&file.rules) };
-    let is_syntactic = |(at, rule): &(usize, &Definition)| *at == start || lexical.token(rule).is_none();
-    let syntactic: Vec<&Definition> =
-        file.rules.iter().enumerate().filter(is_syntactic).map(|(_, rule)| rule).collect();
+    let lexical = if file.directives.characters { Lexical::default() } else { Lexical::of(file) };
+    let syntactic = syntactic_rules(file, &lexical, start);
     let mut builder = Builder {
         file,
         lexical: &lexical,
@@ -59,12 +57,37 @@ pub fn build(file: &GrammarFile, start: usize) -> Result<(Grammar, Vec<Pattern>)
             return limit(definition.span, limits::GRAMMAR_SYMBOLS, "symbols");
         }
     }
+    if lexical.is_exhausted() {
+        return Err(Diagnostic::error(
+            Code::Limit,
+            Span::at(0),
+            "the patterns of the tokens are over their limit of size",
+        )
+        .into());
+    }
     let start_rule = builder.rule_ids[file.rules[start].name.as_str()];
     builder.rule = start_rule;
     let root = builder.add(Expr::Call(start_rule), file.rules[start].span);
     builder.declare_the_rest();
     let Builder { exprs, sites, terminals, patterns, .. } = builder;
     Ok((Grammar { rules, exprs, sites, terminals, start: start_rule, root }, patterns))
+}
+
+/// The rules that the parser runs: all but the tokens, and the rules that only tokens are made of.
+fn syntactic_rules<'a>(file: &'a GrammarFile, lexical: &Lexical, start: usize) -> Vec<&'a Definition> {
+    let is_token = |place: usize| place != start && lexical.token(&file.rules[place]).is_some();
+    let reached = |uses: &[Vec<usize>]| {
+        let mut reached = vec![false; uses.len()];
+        graph::post_order(uses, start, &mut reached);
+        reached
+    };
+    let mut uses = file.uses();
+    let by_any_rule = reached(&uses);
+    (0..uses.len()).filter(|&place| is_token(place)).for_each(|place| uses[place].clear());
+    let by_the_parser = reached(&uses);
+    let places =
+        (0..uses.len()).filter(|&place| !is_token(place) && by_the_parser[place] == by_any_rule[place]);
+    places.map(|place| &file.rules[place]).collect()
 }
 
 struct Builder<'a> {
@@ -153,22 +176,14 @@ impl Builder<'_> {
     }
 
     fn is_token_part(&self, syntax: &Syntax) -> bool {
-        !self.file.directives.characters
-            && syntax.walk().all(|part| part.name().is_none())
-            && self
-                .lexical
-                .regular(syntax)
-                .is_some_and(|part| part.has_class && !part.is_phrase && !part.is_joint())
+        !self.file.directives.characters && self.lexical.nameless_token(syntax).is_some()
     }
 
     /// Classes that are repeated or in sequence, as in `[0-9]+`, make one token even without a name.
     fn inline_token(&self, syntax: &Syntax) -> Option<Hir> {
         let is_long =
             matches!(syntax.form, Form::Sequence(_) | Form::Repeat(_, Times::ZeroOrMore | Times::OneOrMore));
-        (is_long && self.is_token_part(syntax))
-            .then(|| self.lexical.regular(syntax))
-            .flatten()
-            .map(|regular| regular.hir)
+        (is_long && !self.file.directives.characters).then(|| self.lexical.nameless_token(syntax))?
     }
 
     fn named_token(&mut self, name: &str, span: Span) -> ExprId {

@@ -1,15 +1,19 @@
 //! Finds the rules that describe tokens: those that are made of character classes.
 
+use std::cell::Cell;
+
 use regex_syntax::hir::{Hir, Repetition};
 use rustc_hash::FxHashMap;
 
 use super::Role;
 use crate::notation::conventions::Convention;
-use crate::notation::{CharClass, Definition, Form, Syntax, Times};
+use crate::notation::{CharClass, Definition, Form, GrammarFile, Syntax, Times};
 use crate::util::graph;
 
 /// Inlining rules into a pattern could make it grow exponentially, so a larger one stays a rule.
 const LARGEST_PATTERN: usize = 1_000;
+/// The size of all the patterns that are made, over the whole grammar.
+const MOST_WORK: usize = 1_000_000;
 
 /// A part of a grammar that a regular expression can match.
 #[derive(Clone, Debug)]
@@ -19,33 +23,40 @@ pub struct Regular {
     /// It always matches exactly one character.
     one_char: bool,
     /// It holds a class, or names a rule that is no more than a class.
-    pub has_class: bool,
-    /// It is an operator, a bracket, a separator or a keyword.
-    is_joint: bool,
-    /// It has a joint among other things, so people will put spaces in it. A token has none.
-    pub is_phrase: bool,
-    /// It is set in quotes or takes almost any character, so whatever is in it is text.
-    is_text: bool,
+    has_class: bool,
+    flavour: Flavour,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Flavour {
+    /// What a name or a number is made of: `[a-z]+`, `'.'`, `'0x'`.
+    Word,
+    /// An operator, a bracket, a separator or a keyword: `[+-]`, `'('`, `'let'`.
+    Joint,
+    /// `'"'`
+    Quote,
+    /// The inside of a string or a comment: `[^"]*`.
+    Text,
+    /// A joint among other things, as in `digit '+' digit`. People put spaces in that, so it is no token.
+    Phrase,
 }
 
 #[derive(Debug, Default)]
 pub struct Lexical<'a> {
     /// Every rule's name, with its pattern if it has one.
     rules: FxHashMap<&'a str, Option<Regular>>,
+    work: Cell<usize>,
 }
 
 impl<'a> Lexical<'a> {
-    pub fn of(rules: &'a [Definition]) -> Self {
-        let numbers: FxHashMap<&str, usize> =
-            rules.iter().enumerate().map(|(at, rule)| (rule.name.as_str(), at)).collect();
-        let calls = |rule: &Definition| {
-            rule.walk().filter_map(|syntax| numbers.get(syntax.name()?).copied()).collect()
+    pub fn of(file: &'a GrammarFile) -> Self {
+        let mut lexical = Self {
+            rules: file.rules.iter().map(|rule| (rule.name.as_str(), None)).collect(),
+            ..Self::default()
         };
-        let edges: Vec<Vec<usize>> = rules.iter().map(calls).collect();
-        let mut lexical = Self { rules: numbers.keys().map(|&name| (name, None)).collect() };
-        for component in graph::components(&edges) {
+        for component in graph::components(&file.uses()) {
             if let [only] = component[..] {
-                let rule = &rules[only];
+                let rule = &file.rules[only];
                 let regular = lexical.regular(&without_recursion(rule));
                 lexical.rules.insert(&rule.name, regular);
             }
@@ -53,89 +64,84 @@ impl<'a> Lexical<'a> {
         lexical
     }
 
+    /// Whether it has had to give up, so that its answers are no longer right.
+    pub fn is_exhausted(&self) -> bool {
+        self.work.get() > MOST_WORK
+    }
+
     /// The pattern of a rule that is a token.
     pub fn token(&self, rule: &Definition) -> Option<&Regular> {
         let regular = self.rules.get(rule.name.as_str())?.as_ref()?;
-        let names_token =
-            |body: &Syntax| body.name().is_some() && self.regular(body).is_none_or(|named| !named.one_char);
-        let only_lists_others = rule.bodies().all(|body| body.name().is_some());
-        let is_own_token = rule
-            .bodies()
-            .any(|body| body.name().is_none() && self.regular(body).is_none_or(|part| part.has_class));
+        // `operand ::= digit | letter` and `value ::= [0-9]+ | 'true'` are choices among tokens.
+        let only_names_others = rule.bodies().all(|body| body.name().is_some());
         let has_keyword =
             rule.bodies().filter_map(Syntax::literal).any(|text| Role::of_text(text) == Role::Keyword);
         let has_action = rule.alternatives.iter().any(|alternative| alternative.action.is_some());
-        let mixes = rule.bodies().any(names_token) && !is_own_token;
-        (regular.has_class
-            && !regular.is_phrase
-            && !only_lists_others
-            && !mixes
-            && !has_keyword
-            && !has_action)
-            .then_some(regular)
+        let is_token = regular.has_class && regular.flavour != Flavour::Phrase;
+        (is_token && !only_names_others && !has_keyword && !has_action).then_some(regular)
     }
 
-    pub fn regular(&self, syntax: &Syntax) -> Option<Regular> {
-        let leaf = |hir: Hir, one_char: bool, has_class: bool, is_joint: bool, is_text: bool| {
-            Some(Regular { hir, size: 1, one_char, has_class, is_joint, is_phrase: false, is_text })
-        };
-        match &syntax.form {
-            Form::Literal(text) => {
-                let inside_words = text.chars().all(|c| "._\\\"'#$@".contains(c));
-                let is_joint = !inside_words && Role::of_text(text) != Role::Operand;
-                leaf(
-                    Hir::literal(text.as_bytes()),
-                    text.chars().count() == 1,
-                    false,
-                    is_joint,
-                    text == "\"" || text == "'",
-                )
+    /// The pattern of classes that stand in a rule with no name of their own, such as `[0-9]+`.
+    pub fn nameless_token(&self, syntax: &Syntax) -> Option<Hir> {
+        let names_nothing = syntax.walk().all(|part| part.name().is_none());
+        let has_class = || syntax.walk().any(|part| matches!(part.form, Form::Class(_)));
+        let regular = (names_nothing && has_class()).then(|| self.regular(syntax))??;
+        (!matches!(regular.flavour, Flavour::Phrase | Flavour::Joint)).then_some(regular.hir)
+    }
+
+    fn regular(&self, syntax: &Syntax) -> Option<Regular> {
+        let regular = match &syntax.form {
+            _ if self.is_exhausted() => return None,
+            Form::Literal(text) => Regular::literal(text),
+            Form::Class(class) => Regular::class(class),
+            Form::Any => {
+                Regular { has_class: false, ..Regular::class(&CharClass::of(CharClass::everything())) }
             }
-            Form::Class(class) => leaf(
-                class.hir(),
-                true,
-                true,
-                Role::of_pattern(&class.hir()) == Role::Operator && !class.text.contains(['"', '\'', '.']),
-                class.is_negated(),
-            ),
-            Form::Any => leaf(CharClass::of(CharClass::everything()).hir(), true, false, false, false),
-            Form::Empty => leaf(Hir::empty(), false, false, true, false),
-            Form::Fail => None,
-            Form::Name(name) => match self.rules.get(name.as_str()) {
-                Some(known) => known
-                    .clone()
-                    .map(|named| Regular { has_class: named.has_class && named.one_char, ..named }),
-                None => {
-                    let convention = Convention::of(name)
-                        .filter(|of| matches!(of, Convention::Digit | Convention::Letter))?;
-                    leaf(regex_syntax::parse(convention.regex()).ok()?, true, true, false, false)
-                }
-            },
-            Form::Sequence(_) | Form::Choice(_) | Form::Repeat(..) => self.compound(syntax),
+            Form::Empty => Regular { flavour: Flavour::Joint, ..Regular::literal("") },
+            Form::Fail => return None,
+            Form::Name(name) => self.named(name)?,
+            Form::Sequence(_) | Form::Choice(_) | Form::Repeat(..) => return self.compound(syntax),
+        };
+        self.work.set(self.work.get() + regular.size);
+        Some(regular)
+    }
+
+    /// A rule of several characters is a token of its own, and does not make its user one.
+    fn named(&self, name: &str) -> Option<Regular> {
+        match (self.rules.get(name), Convention::of(name)) {
+            (Some(known), _) => {
+                known.clone().map(|rule| Regular { has_class: rule.has_class && rule.one_char, ..rule })
+            }
+            (None, Some(Convention::Digit)) => Some(Regular::class(&CharClass::read("0-9")?)),
+            (None, Some(Convention::Letter)) => Some(Regular::class(&CharClass::read("a-zA-Z")?)),
+            (None, _) => None,
         }
     }
 
     fn compound(&self, syntax: &Syntax) -> Option<Regular> {
-        let mut parts = Vec::new();
-        let mut size = 1;
+        let (mut parts, mut size) = (Vec::new(), 1);
         for part in syntax.parts() {
             let part = self.regular(part)?;
             size += part.size;
             parts.push((size <= LARGEST_PATTERN).then_some(part)?);
         }
-        let any = |test: fn(&Regular) -> bool| parts.iter().any(test);
-        let (has_class, is_text) = (any(|part| part.has_class), any(|part| part.is_text));
-        let is_joint = parts.iter().all(|part| part.is_joint);
-        let in_sequence = matches!(syntax.form, Form::Sequence(_));
-        let has_joint = in_sequence && !is_joint && any(|part| part.is_joint && !part.can_be_empty());
-        let is_phrase = any(|part| part.is_phrase)
-            || (has_joint && !(is_text && parts.iter().all(|part| !part.names_text())));
+        let has = |flavour: Flavour| parts.iter().any(|part| part.flavour == flavour);
+        let is_sequence = matches!(syntax.form, Form::Sequence(_));
+        // Whatever stands in quotes, or around text, is one token, even if its classes are in other rules.
+        let is_string =
+            is_sequence && (has(Flavour::Text) || (parts[0].flavour == Flavour::Quote && parts.len() > 2));
+        // An optional sign, as in `[ '-' ] digit+`, makes no phrase.
+        let is_joined =
+            is_sequence && parts.iter().any(|part| part.flavour == Flavour::Joint && !part.can_be_empty());
+        let flavour = match parts[0].flavour {
+            _ if is_string => Flavour::Word,
+            shared if parts.iter().all(|part| part.flavour == shared) => shared,
+            _ if has(Flavour::Text) => Flavour::Text,
+            _ if has(Flavour::Phrase) || is_joined => Flavour::Phrase,
+            _ => Flavour::Word,
+        };
+        let has_class = is_string || parts.iter().any(|part| part.has_class);
         let one_char = matches!(syntax.form, Form::Choice(_)) && parts.iter().all(|part| part.one_char);
-        let is_phrase = is_phrase && !(in_sequence && parts[0].is_text && parts[0].one_char);
-        // Whatever stands between two quotes is one token, even if its classes are in other rules.
-        let is_quote = |part: &Regular| part.is_text && part.one_char && !part.has_class;
-        let has_class = has_class
-            || (in_sequence && parts.len() > 2 && is_quote(&parts[0]) && is_quote(&parts[parts.len() - 1]));
         let mut hirs: Vec<Hir> = parts.into_iter().map(|part| part.hir).collect();
         let hir = match syntax.form {
             Form::Sequence(_) => Hir::concat(hirs),
@@ -146,22 +152,41 @@ impl<'a> Lexical<'a> {
             }
             _ => Hir::alternation(hirs),
         };
-        Some(Regular { hir, size, one_char, has_class, is_joint, is_phrase, is_text })
+        Some(Regular { hir, size, one_char, has_class, flavour })
     }
 }
 
 impl Regular {
-    pub fn can_be_empty(&self) -> bool {
+    fn literal(text: &str) -> Self {
+        let flavour = match text {
+            "\"" | "'" => Flavour::Quote,
+            _ if text.chars().all(|c| "._\\#$@".contains(c)) || Role::of_text(text) == Role::Operand => {
+                Flavour::Word
+            }
+            _ => Flavour::Joint,
+        };
+        Self {
+            hir: Hir::literal(text.as_bytes()),
+            size: 1 + text.len() / 16,
+            one_char: text.chars().count() == 1,
+            has_class: false,
+            flavour,
+        }
+    }
+
+    fn class(class: &CharClass) -> Self {
+        let hir = class.hir();
+        let flavour = match Role::of_pattern(&hir) {
+            _ if class.is_negated() => Flavour::Text,
+            Role::Operator if class.text.contains(['"', '\'']) => Flavour::Quote,
+            Role::Operator if !class.text.contains('.') => Flavour::Joint,
+            _ => Flavour::Word,
+        };
+        Self { hir, size: 1 + class.set.ranges().len() / 16, one_char: true, has_class: true, flavour }
+    }
+
+    fn can_be_empty(&self) -> bool {
         self.hir.properties().minimum_len() == Some(0)
-    }
-
-    /// It is a whole string, as `String` is in `String ':' String`, and not the inside of one.
-    fn names_text(&self) -> bool {
-        self.is_text && !self.has_class && !self.one_char
-    }
-
-    pub fn is_joint(&self) -> bool {
-        self.is_joint
     }
 }
 
@@ -175,6 +200,12 @@ fn without_recursion(rule: &Definition) -> Syntax {
             [rest @ .., last] if is_self(last) => before.push(Syntax::sequence(rest.to_vec(), body.span)),
             _ => bases.push(body.clone()),
         }
+    }
+    // In `e ::= '-' e`, the joint has the rule itself on its other side.
+    let is_joint =
+        |part: &Syntax| part.literal().is_some_and(|text| Regular::literal(text).flavour == Flavour::Joint);
+    if before.iter().chain(&after).any(is_joint) {
+        return Syntax::new(Form::Fail, rule.span);
     }
     let repeated = |options: Vec<Syntax>| {
         (!options.is_empty())

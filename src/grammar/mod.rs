@@ -1,6 +1,7 @@
 //! A grammar as the parser runs it: a tree of combinators, with every name resolved to an index.
 //!
-//! `build` makes one from a file that was read. `sets` knows FIRST and FOLLOW, `shortest` the shortest
+//! `build` makes one from a file, with the tokens that `lexical` finds, and `written` prints it.
+//! `sets` knows FIRST and FOLLOW, `shortest` the shortest
 //! sentences, `shapes` how operators group, and `flow` what comes after what.
 
 mod build;
@@ -10,6 +11,7 @@ mod sets;
 mod shapes;
 mod shortest;
 mod terminal;
+mod written;
 
 pub use build::build;
 pub use flow::{Flow, Point};

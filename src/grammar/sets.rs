@@ -78,6 +78,10 @@ impl Sets {
         self.starts(expr, kind) || (self.nullable[expr.index()] && self.follows(expr, kind))
     }
 
+    pub fn starting(&self, expr: ExprId) -> impl Iterator<Item = KindId> {
+        self.first_kinds.members(expr.index()).map(KindId::new)
+    }
+
     pub fn following(&self, expr: ExprId) -> impl Iterator<Item = KindId> {
         self.follow_kinds.members(expr.index()).map(KindId::new)
     }

@@ -1,11 +1,13 @@
 //! A language: a grammar file, read and made ready to run. Built-in ones take the same road.
+//! `conflicts` and `recursion` say whether it is LL(1), which decides its strategy.
 
 pub mod builtin;
+pub mod conflicts;
 mod operators;
+pub mod recursion;
 
 pub use operators::{Fixity, OperatorTable};
 
-use crate::check;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{self, Flow, Grammar, Sets, Shapes, Shortest};
 use crate::lexer::{KindId, Lexer};
@@ -57,7 +59,8 @@ impl Language {
             strategy: Strategy::All,
             is_ll1: false,
         };
-        language.is_ll1 = check::is_ll1(&language);
+        language.is_ll1 = conflicts::conflicts(&language).next().is_none()
+            && recursion::left_recursive(&language).is_empty();
         language.strategy = match language.directives().strategy {
             Some(named) => named,
             None if language.file.slashed => Strategy::Ordered,

@@ -11,6 +11,7 @@
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::ranges::{char_set, merge_classes, range};
 use super::report::Report;
 use super::scan::{Scanned, Sign, Symbol};
 use super::{Action, Alternative, CharClass, Definition, Form, Syntax, Times};
@@ -18,9 +19,9 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
 
-type Parsed<T> = Result<T, Box<Diagnostic>>;
+pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
 /// The rules that match exactly one character, and which ones.
-type CharSets = FxHashMap<String, ClassUnicode>;
+pub(super) type CharSets = FxHashMap<String, ClassUnicode>;
 
 pub fn definitions(rules: &[Scanned], report: &mut Report) -> Vec<Definition> {
     let mut char_sets = CharSets::default();
@@ -277,7 +278,7 @@ fn fault(span: Span, message: impl Into<String>) -> Box<Diagnostic> {
     Diagnostic::error(Code::Notation, span, message).into()
 }
 
-fn advised(span: Span, message: impl Into<String>, help: impl Into<String>) -> Box<Diagnostic> {
+pub(super) fn advised(span: Span, message: impl Into<String>, help: impl Into<String>) -> Box<Diagnostic> {
     fault(span, message).help(help).into()
 }
 
@@ -301,68 +302,4 @@ fn read_action(text: &str) -> Option<Action> {
         ["splice", rest @ ..] => Action::Splice(picks(rest)?),
         _ => return None,
     })
-}
-
-/// The character that a symbol spells, if it is only one.
-fn lone_char(syntax: &Syntax) -> Option<char> {
-    let mut chars = syntax.literal().or(syntax.name())?.chars();
-    chars.next().filter(|_| chars.next().is_none())
-}
-
-fn range(first: &Syntax, last: &Syntax, dots: Span) -> Parsed<Syntax> {
-    match lone_char(first).zip(lone_char(last)) {
-        Some((from, to)) if from <= to => {
-            Ok(Syntax::new(Form::Class(CharClass::of(CharClass::range(from, to))), first.span.to(last.span)))
-        }
-        _ => {
-            let help = "a range runs from one character to a later one, as in `'a' | ... | 'z'`; list anything else in full";
-            Err(advised(dots, "there is no telling what these dots stand for", help))
-        }
-    }
-}
-
-/// Makes one class of single characters among which is a class, as in `0 | 1 | ... | 9`,
-/// or which list every digit or a whole alphabet.
-fn merge_classes(alternatives: Vec<Alternative>) -> Vec<Alternative> {
-    let set_of = |alternative: &Alternative| match (&alternative.body.form, lone_char(&alternative.body)) {
-        _ if alternative.action.is_some() => None,
-        (Form::Class(class), _) => Some(class.set.clone()),
-        (_, c) => c.filter(|&c| c.is_alphanumeric() || c == '_').map(|c| CharClass::range(c, c)),
-    };
-    let Some(sets) =
-        alternatives.iter().map(set_of).collect::<Option<Vec<_>>>().filter(|sets| sets.len() > 1)
-    else {
-        return alternatives;
-    };
-    let set = ClassUnicode::new(sets.iter().flat_map(|set| set.ranges()).copied());
-    // A bare capital may be a rule, unless it is part of a long run such as `A | B | ... | Z`.
-    let in_long_run =
-        |c: char| set.iter().any(|run| (run.start()..=run.end()).contains(&c) && run.len() >= 6);
-    let is_terminal =
-        |body: &Syntax| body.name().is_none() || lone_char(body).is_some_and(|c| c == '_' || in_long_run(c));
-    let has_class = alternatives.iter().any(|alternative| matches!(alternative.body.form, Form::Class(_)));
-    let listed_in_full = set.iter().any(|run| run.len() >= if run.start().is_ascii_digit() { 9 } else { 26 });
-    if !(has_class || listed_in_full)
-        || !alternatives.iter().all(|alternative| is_terminal(&alternative.body))
-    {
-        return alternatives;
-    }
-    let span = alternatives[0].body.span.to(alternatives[alternatives.len() - 1].body.span);
-    vec![Syntax::new(Form::Class(CharClass::of(set)), span).into()]
-}
-
-/// The characters that `syntax` matches, if it always matches exactly one.
-fn char_set(syntax: &Syntax, known: &CharSets) -> Option<ClassUnicode> {
-    match &syntax.form {
-        Form::Class(class) => Some(class.set.clone()),
-        Form::Any => Some(CharClass::everything()),
-        Form::Literal(_) => lone_char(syntax).map(|c| CharClass::range(c, c)),
-        Form::Name(name) => known.get(name).cloned(),
-        Form::Choice(options) => {
-            let sets: Vec<ClassUnicode> =
-                options.iter().map(|option| char_set(option, known)).collect::<Option<_>>()?;
-            Some(ClassUnicode::new(sets.iter().flat_map(|set| set.ranges()).copied()))
-        }
-        _ => None,
-    }
 }

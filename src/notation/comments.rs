@@ -22,8 +22,16 @@ pub struct Sifted {
 pub fn sift(text: &str, report: &mut Report) -> Sifted {
     let likely_heads = text.lines().filter_map(|line| Some(heads::head_at(line, 0)?.name)).collect();
     let yacc = text.lines().any(|line| line.trim() == "%%");
-    let mut sieve =
-        Sieve { text, likely_heads, report, yacc, fences: 0, seen_quote: false, directives: Vec::new() };
+    let mut sieve = Sieve {
+        text,
+        likely_heads,
+        report,
+        yacc,
+        fences: 0,
+        seen_quote: false,
+        last_paren_closer: text.rfind("*)"),
+        directives: Vec::new(),
+    };
     let mut kept = String::with_capacity(text.len());
     let mut line_start = true;
     while let Some(c) = text[kept.len()..].chars().next() {
@@ -49,6 +57,8 @@ struct Sieve<'a> {
     /// How many of yacc's `%%` lines have passed.
     fences: usize,
     seen_quote: bool,
+    /// The offset of the last `*)`, so that no `(*` after it searches in vain.
+    last_paren_closer: Option<usize>,
     directives: Vec<Span>,
 }
 
@@ -58,13 +68,15 @@ impl Sieve<'_> {
         let rest = &self.text[at..];
         let line = || rest.find('\n').unwrap_or(rest.len());
         for (opener, closer) in [("/*", "*/"), ("(*", "*)"), ("%{", "%}")] {
-            // `(* | /)` is a choice of operators.
-            let Some(inside) =
-                rest.strip_prefix(opener).filter(|inside| !inside.trim_start().starts_with('|'))
+            // `(* | /)` is a choice of operators, and `(*)` a star in parentheses.
+            let Some(inside) = rest
+                .strip_prefix(opener)
+                .filter(|inside| !inside.trim_start().starts_with('|') && !inside.starts_with(')'))
             else {
                 continue;
             };
-            if let Some(length) = inside.find(closer) {
+            let may_close = self.last_paren_closer.is_some_and(|last| last > at) || opener != "(*";
+            if let Some(length) = may_close.then(|| inside.find(closer)).flatten() {
                 if !line_start && !self.seen_quote && inside[..length].trim().is_empty() {
                     let help = "if these are terminals, put them in quotes";
                     self.report.doubt(
@@ -74,7 +86,7 @@ impl Sieve<'_> {
                     );
                 }
                 return Some(length + 4);
-            } else if line_start || opener == "/*" {
+            } else if line_start || opener != "(*" {
                 self.report.error(
                     Span::new(at, at + 2),
                     "this comment never ends",
@@ -84,13 +96,19 @@ impl Sieve<'_> {
             }
         }
         if rest.starts_with('{') && !rest.starts_with("{%") {
-            return self.code(at);
+            let may_be_code = self.yacc
+                || self.text[..at].ends_with(['&', '!'])
+                || ["$", "return ", "}?"].iter().any(|sign| rest_of_line(rest).contains(sign));
+            return may_be_code.then(|| self.code(at))?;
         }
         if let Some(name) = rest.strip_prefix("%prec ") {
             return Some(rest.len() - name.trim_start_matches(|c: char| !c.is_whitespace()).len());
         }
         if !line_start {
-            return self.starts_trailing_comment(at).then(line);
+            return self
+                .starts_trailing_comment(at)
+                .then(line)
+                .inspect(|&length| self.doubt_comment(at, length));
         }
         if rest.starts_with("%%") && self.yacc {
             self.fences += 1;
@@ -111,7 +129,21 @@ impl Sieve<'_> {
         }
         let is_comment = ["#", "%", "//", "--", "```"].iter().any(|marker| rest.starts_with(marker))
             || (rest.starts_with(';') && !rest[1..line()].trim().is_empty());
-        (is_comment && !rest.starts_with("-->") && hex_character(rest).is_none()).then(line)
+        let length = (is_comment && !rest.starts_with("-->") && hex_character(rest).is_none()).then(line)?;
+        if self.text[..at].ends_with([' ', '\t']) && rest.starts_with([';', '%']) {
+            self.doubt_comment(at, length);
+        }
+        Some(length)
+    }
+
+    /// A comment that holds a bar, or nothing but the name of a rule, may have been meant as symbols.
+    fn doubt_comment(&mut self, at: usize, length: usize) {
+        let span = Span::new(at, at + length);
+        let comment = span.of(self.text).trim_start_matches(['#', '/', '-', ';', '%']).trim();
+        if comment.contains('|') || self.likely_heads.contains(comment) {
+            let message = format!("{} is read as a comment", crate::text::words::quoted(span.of(self.text)));
+            self.report.doubt(span, message, "if it starts with a terminal, put that in quotes");
+        }
     }
 
     /// After a symbol, `#`, `//` and `--` could be terminals. They start a comment if prose follows.
@@ -136,7 +168,12 @@ impl Sieve<'_> {
     /// Braces hold code in yacc, and wherever they hold a `$$`, a `$1` or a `return …;`.
     fn code(&mut self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
-        let length = braced(if self.yacc { rest } else { rest_of_line(rest) })?;
+        let Some(length) = braced(if self.yacc { rest } else { rest_of_line(rest) }) else {
+            // In yacc a brace always opens code, so nothing after it can be read.
+            return self.yacc.then_some(rest.len()).inspect(|_| {
+                self.report.error(Span::new(at, at + 1), "this code never ends", "end it with `}`")
+            });
+        };
         let (code, span) = (&rest[..length], Span::new(at, at + length));
         let is_code = !code.contains(['\'', '"'])
             && (code.contains("$$")
@@ -177,7 +214,7 @@ impl Sieve<'_> {
 /// The length of the braces that open at the start of `text`.
 fn braced(text: &str) -> Option<usize> {
     let (mut at, mut depth) = (0, 0);
-    while let Some(c) = text[at..].chars().next().filter(|_| at < 10_000) {
+    while let Some(c) = text[at..].chars().next() {
         depth += i32::from(c == '{') - i32::from(c == '}');
         at += quoted(&text[at..]).map_or(c.len_utf8(), |(_, length)| length);
         if depth == 0 {

@@ -128,7 +128,7 @@ pub fn find(sifted: &Sifted, report: &mut Report) -> Vec<Head> {
         }
         split_line(sifted, &mut heads, end);
     }
-    drop_numbers_in_the_margin(text, &mut heads);
+    drop_numbers_in_the_margin(text, &mut heads, report);
     heads
 }
 
@@ -165,7 +165,7 @@ fn split_line(sifted: &Sifted, heads: &mut Vec<Head>, end: usize) {
 }
 
 /// Takes off the `(1)`, `(2)` that follow the rules, if every rule has one.
-fn drop_numbers_in_the_margin(text: &str, heads: &mut [Head]) {
+fn drop_numbers_in_the_margin(text: &str, heads: &mut [Head], report: &mut Report) {
     let unnumbered = |head: &Head| {
         let (body, number) = head.body.of(text).trim_end().strip_suffix(')')?.rsplit_once('(')?;
         let is_number = !number.is_empty() && number.chars().all(|c| c.is_ascii_digit() || c == '.');
@@ -174,6 +174,8 @@ fn drop_numbers_in_the_margin(text: &str, heads: &mut [Head]) {
     let lengths: Option<Vec<usize>> = heads.iter().map(unnumbered).collect();
     if let Some(lengths) = lengths.filter(|lengths| lengths.len() > 1) {
         for (head, length) in heads.iter_mut().zip(lengths) {
+            let number = Span::new(head.body.start() + length, head.body.end());
+            report.guess(number, "a number in parentheses after each rule is read as the rule's number");
             head.body = Span::new(head.body.start(), head.body.start() + length);
         }
     }

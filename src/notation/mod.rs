@@ -21,6 +21,7 @@ mod heads;
 mod names;
 mod print;
 mod quotes;
+mod ranges;
 mod readings;
 mod report;
 mod scan;
@@ -30,6 +31,8 @@ pub use class::CharClass;
 pub use directives::{Directives, Domain, Example, Strategy};
 pub use print::{print, quote, show};
 pub use syntax::{Action, Alternative, Definition, Form, Syntax, Times};
+
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -46,6 +49,18 @@ pub struct GrammarFile {
     pub slashed: bool,
     /// The reader's guesses and warnings.
     pub notes: Vec<Diagnostic>,
+}
+
+impl GrammarFile {
+    /// For each rule, the places of the rules that it names.
+    pub fn uses(&self) -> Vec<Vec<usize>> {
+        let places: FxHashMap<&str, usize> =
+            self.rules.iter().enumerate().map(|(place, rule)| (rule.name.as_str(), place)).collect();
+        self.rules
+            .iter()
+            .map(|rule| rule.walk().filter_map(|symbol| places.get(symbol.name()?).copied()).collect())
+            .collect()
+    }
 }
 
 /// Reads a grammar, or gives all its faults.

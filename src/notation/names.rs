@@ -10,6 +10,9 @@ use super::{Alternative, Definition, Directives, Form, Syntax};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text::words::nearest;
 
+/// Each undefined name is compared with every rule's, so only the first are. No more notes would be shown.
+const MOST_EXPLAINED: usize = 500;
+
 pub fn resolve(
     rules: &mut Vec<Definition>,
     text: &str,
@@ -27,7 +30,9 @@ pub fn resolve(
     if !directives.characters {
         drop_white_space(rules, report);
     }
-    if let Some(start) = rules.first_mut() {
+    let is_start =
+        |rule: &&mut Definition| directives.start.as_ref().is_none_or(|(name, _)| *name == rule.name);
+    if let Some(start) = rules.iter_mut().find(is_start) {
         drop_end_marker(start, text, dialect, report);
     }
     let is_defined =
@@ -45,7 +50,7 @@ pub fn resolve(
             Form::Name(name) if undefined.contains(name) => {
                 let is_token =
                     tokens.contains(name) || (names.is_angled(symbol) && Convention::of(name).is_some());
-                if judged.len() < 500 && judged.insert(name.clone()) {
+                if judged.len() < MOST_EXPLAINED && judged.insert(name.clone()) {
                     names.explain(name, symbol, is_token, report);
                 }
                 if is_token { symbol.form.clone() } else { Form::Literal(name.clone()) }

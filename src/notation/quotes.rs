@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 /// No quoted terminal, class or name is looked for further than this many bytes.
-const REACH: usize = 2_000;
+const REACH: usize = 600;
 
 pub fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || (!c.is_control() && !c.is_whitespace() && is_combining(c))
@@ -24,8 +24,8 @@ pub fn normal_name(name: &str) -> String {
 
 /// The rest of the line from the start of `text`, within [`REACH`].
 pub fn rest_of_line(text: &str) -> &str {
-    let end = text.char_indices().find(|&(at, c)| c == '\n' || at >= REACH);
-    &text[..end.map_or(text.len(), |(at, _)| at)]
+    let near = &text[..text.floor_char_boundary(REACH)];
+    near.split('\n').next().unwrap_or(near)
 }
 
 fn closers(opener: char) -> Option<&'static [char]> {
@@ -75,9 +75,12 @@ fn escape(text: &str, closers: &[char]) -> Option<(char, usize)> {
         'n' => Some(('\n', 1)),
         'r' => Some(('\r', 1)),
         't' => Some(('\t', 1)),
-        'u' => {
-            let digits = after.strip_prefix('{')?.split_once('}')?.0;
-            Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, digits.len() + 3))
+        'u' | 'x' => {
+            let braced =
+                after.strip_prefix('{').and_then(|rest| rest.split_once('}')).map(|(digits, _)| (digits, 2));
+            let (digits, braces) =
+                braced.or(after.get(..if c == 'u' { 4 } else { 2 }).map(|digits| (digits, 0)))?;
+            Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, 1 + digits.len() + braces))
         }
         _ if closers.contains(&c) => {
             let goes_on = after.split(char::is_whitespace).next()?.contains(closers);

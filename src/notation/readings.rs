@@ -70,7 +70,7 @@ impl Body<'_> {
             "*" if self.dialect.commas && is_count(self.before(at)) => {
                 Some(("a counted repetition", "write the item that many times"))
             }
-            "{" if quoting && !symbol.spaced && has_operand && is_count(attached) => {
+            "{" if !self.dialect.glued && !symbol.spaced && has_operand && is_count(attached) => {
                 Some(("a counted repetition", "write the item that many times"))
             }
             "?" if (quoting || abnf_arrow)

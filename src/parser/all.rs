@@ -15,6 +15,9 @@ use crate::language::Language;
 use crate::lexer::{KindId, Token};
 use crate::util::{Arena, Id, index_type};
 
+/// Ruling alternatives out records nothing, but so many tests take as long as a step.
+const TESTS_PER_STEP: usize = 16;
+
 pub fn parse(language: &Language, tokens: &[Token], partial: bool, budget: Budget) -> Parse {
     let root = language.grammar.root;
     let mut parser = Parser {
@@ -30,6 +33,7 @@ pub fn parse(language: &Language, tokens: &[Token], partial: bool, budget: Budge
         ways: Vec::new(),
         last: None,
         furthest: 0,
+        tested: 0,
         trace: Trace::for_tokens(tokens.len()),
     };
     let call = parser.new_call(None, None, 0);
@@ -84,13 +88,15 @@ struct Parser<'a> {
     /// The item that was reached last.
     last: Option<ItemId>,
     furthest: usize,
+    /// How many alternatives have been tested against the lookahead.
+    tested: usize,
     trace: Trace,
 }
 
 impl Parser<'_> {
     fn run(&mut self, mut budget: Budget) -> Result<(), Outcome> {
         while let Some(way) = self.ways.pop() {
-            budget.check(self.trace.len() + self.ways.len())?;
+            budget.check(self.trace.len() + self.ways.len() + self.tested / TESTS_PER_STEP)?;
             if let Some(item) = self.reach(way) {
                 self.advance(item);
             }
@@ -163,6 +169,7 @@ impl Parser<'_> {
             (_, Expr::Empty) => self.queue(item, flow.after(expr), at),
             (_, Expr::Call(rule)) => return self.call(item, *rule),
             (_, other) => {
+                self.tested += other.parts().len();
                 for &part in other.parts().iter().rev() {
                     if self.fits(part, lookahead) {
                         self.queue(item, flow.before(part), at);

@@ -12,9 +12,9 @@ use crate::util::{Arena, Id, index_type};
 
 /// The bits that all the partial counts may take together.
 const COUNTING_BITS: usize = 1 << 31;
-/// A tree of empty matches can be exponential in the size of the grammar. Past this many events,
+/// A tree of empty matches can be exponential in the size of the grammar. Past this many more events than items,
 /// calls that match nothing are left without their insides.
-const EVENTS_WITH_EMPTY_INSIDES: usize = 1 << 24;
+const EVENTS_WITH_EMPTY_INSIDES: usize = 1 << 20;
 
 index_type!(ItemId(u32));
 index_type!(CallId(u32));
@@ -133,7 +133,11 @@ impl Forest {
     /// The event of a step from one item to the next that is no call.
     pub(super) fn event(&self, before: ItemId, item: ItemId) -> Event {
         let (expr, Item { point, at, .. }) = (self.items[before].point.expr(), self.items[item]);
-        let found = self.moves[expr].iter().find(|(to, ..)| *to == point);
+        // The alternatives of a choice are in the order of their numbers.
+        let moves = &self.moves[expr];
+        let nearest =
+            if moves.len() > 2 { moves.partition_point(|(to, ..)| to.expr() < point.expr()) } else { 0 };
+        let found = moves[nearest..].iter().find(|(to, ..)| *to == point);
         found.map_or(Event::new(Happening::Empty, expr, at as usize), |&(_, what, expr)| {
             Event::new(what, expr, at as usize)
         })
@@ -272,7 +276,7 @@ impl Forest {
                 (Some(caller), Some(child)) => {
                     events.push(self.call_event(Happening::Leave, caller, item));
                     let child_ways = self.ways_to(Some(child));
-                    if events.len() > EVENTS_WITH_EMPTY_INSIDES
+                    if events.len() > EVENTS_WITH_EMPTY_INSIDES + self.items.len()
                         && self.items[caller].at == self.items[item].at
                     {
                         events.push(self.call_event(Happening::Enter, caller, caller));

@@ -1,7 +1,8 @@
 //! The parser: a recursive descent over the grammar's tree, which records every step that it takes.
 //!
 //! Read `trace` first, for what is recorded. `descent` is the `predictive` and `ordered` strategies.
-//! `all` is the list of successes, and `forest` holds its parses.
+//! `all` is the list of successes, and `forest` holds its parses. `budget` stops either in time.
+//! `replay` plays a parse to those who build trees, and `cost` adds it up.
 
 mod all;
 mod budget;

@@ -3,6 +3,9 @@
 use super::trace::Entry;
 use super::{Event, Happening, Parse, PhraseId, Trace};
 
+/// The events that recalls may be played as before those of empty matches stay bare.
+const LEAST_ALLOWANCE: usize = 1 << 20;
+
 /// An event on its way to a tree builder.
 #[derive(Clone, Copy, Debug)]
 pub struct Beat {
@@ -66,7 +69,7 @@ impl Trace {
     fn replay(&self, listener: &mut impl Listener) {
         let mut lasting: Option<Vec<usize>> = None;
         let mut origins = self.origins.iter().map(|&(_, origin)| origin);
-        let mut step = 0;
+        let (mut step, mut allowance) = (0, self.len().max(LEAST_ALLOWANCE));
         for entry in &self.log {
             match *entry {
                 Entry::Echo { phrase, at } => {
@@ -80,7 +83,7 @@ impl Trace {
                         .pop_if(|lasting| *lasting == step)
                     {
                         Some(_) => self
-                            .remembered(step)
+                            .remembered(step, &mut allowance)
                             .into_iter()
                             .rev()
                             .for_each(|event| listener.feed(Beat::new(event, step))),
@@ -121,8 +124,8 @@ impl Trace {
             .filter(|&step| self.events()[step].what != Happening::Backtrack)
     }
 
-    /// The lasting events of the call that a recall stands for, last first.
-    fn remembered(&self, recall: usize) -> Vec<Event> {
+    /// The lasting events of the call that a recall stands for, last first. Each uses up the `allowance`.
+    fn remembered(&self, recall: usize, allowance: &mut usize) -> Vec<Event> {
         // The events of one call, with its first and last given to the place that calls it now.
         let call_at = |recall: usize| {
             let (call, mut depth) = (self.events()[recall].expr, 0);
@@ -143,11 +146,12 @@ impl Trace {
         let mut events = Vec::new();
         let mut calls = vec![call_at(recall)];
         while let Some(innermost) = calls.last_mut() {
+            *allowance = allowance.saturating_sub(1);
             match innermost.next() {
                 // A tree of empty matches can be exponential in the grammar's size, so those stay bare.
                 Some((step, event))
                     if event.what == Happening::Recall
-                        && (events.len() < self.len() || event.consumed() > self.consumed_before(step)) =>
+                        && (*allowance > 0 || event.consumed() > self.consumed_before(step)) =>
                 {
                     calls.push(call_at(step));
                 }

@@ -116,6 +116,7 @@ impl<'a> Recogniser<'a> {
                     if let (Expr::Call(rule), true) = (other, sets.starts(expr, kind)) {
                         self.call(*rule, position, at(flow.after(expr)));
                     }
+                    self.spend(other.parts().len() / 8);
                     let starting = other.parts().iter().rev().filter(|&&part| sets.starts(part, kind));
                     self.pending.extend(starting.map(|&part| at(flow.before(part))));
                 }

@@ -1,8 +1,8 @@
 //! Writes the grammar as it was read, like a textbook, with the parser's place marked in it.
 
-use crate::grammar::{Expr, ExprId, Grammar, RuleId, TerminalForm};
+use crate::grammar::{Expr, ExprId, Grammar, RuleId};
 use crate::language::Language;
-use crate::notation::{self, Strategy, Times};
+use crate::notation::{self, Strategy};
 use crate::parser::{Event, Happening};
 use crate::text::{Line, Tone, width};
 
@@ -19,6 +19,14 @@ pub struct Marks {
 }
 
 impl Marks {
+    fn tone(&self, expr: ExprId) -> Option<Tone> {
+        if self.failed.contains(&expr) {
+            Some(Tone::Failed)
+        } else {
+            (self.current == Some(expr)).then_some(Tone::Current)
+        }
+    }
+
     pub fn of(grammar: &Grammar, event: Option<Event>, strategy: Strategy) -> Self {
         let Some(Event { what, expr, .. }) = event else { return Self::default() };
         if expr == grammar.root {
@@ -64,8 +72,11 @@ impl Page {
             let head = Line::of(if is_active { Tone::Strong } else { Tone::Rule }, &rule.name)
                 .padded(head_width)
                 .with(Tone::Faint, " ::= ");
-            let written: Vec<Line> =
-                rule.alternatives.iter().map(|&alternative| grammar.styled(alternative, marks)).collect();
+            let written: Vec<Line> = rule
+                .alternatives
+                .iter()
+                .map(|&alternative| grammar.styled(alternative, &|expr| marks.tone(expr)))
+                .collect();
             let fits =
                 head.width() + written.iter().map(|line| line.width() + 3).sum::<usize>() <= columns + 3;
             let indent = head.width();
@@ -111,61 +122,5 @@ impl Page {
             );
         }
         page
-    }
-}
-
-impl Grammar {
-    /// An expression in plain EBNF.
-    pub fn written(&self, expr: ExprId) -> String {
-        self.styled(expr, &Marks::default()).to_string()
-    }
-
-    fn styled(&self, expr: ExprId, marks: &Marks) -> Line {
-        let mut line = Line::default();
-        self.write(expr, marks, None, true, &mut line);
-        line
-    }
-
-    /// A marked expression has one tone throughout.
-    fn write(
-        &self,
-        expr: ExprId,
-        marks: &Marks,
-        marked: Option<Tone>,
-        wants_parentheses: bool,
-        line: &mut Line,
-    ) {
-        let has_failed = marks.failed.contains(&expr);
-        let marked = if has_failed {
-            Some(Tone::Failed)
-        } else {
-            marked.or((marks.current == Some(expr)).then_some(Tone::Current))
-        };
-        let put = |line: &mut Line, tone: Tone, text: &str| line.push(marked.unwrap_or(tone), text);
-        if has_failed {
-            line.push(Tone::Error, "✗");
-        }
-        let (open, between, close) = match &self.exprs[expr] {
-            Expr::Terminal(terminal) if self.terminals[*terminal].form == TerminalForm::Literal => {
-                return put(line, Tone::Quoted, &self.terminals[*terminal].written());
-            }
-            Expr::Terminal(terminal) => return put(line, Tone::Name, &self.terminals[*terminal].name),
-            Expr::Call(rule) => return put(line, Tone::Rule, &self.rules[*rule].name),
-            Expr::Empty => return put(line, Tone::Plain, "ε"),
-            Expr::Fail => return put(line, Tone::Plain, "∅"),
-            Expr::Choice(_) if wants_parentheses => ("( ", " | ", " )"),
-            Expr::Choice(_) => ("", " | ", ""),
-            Expr::Sequence(_) => ("", " ", ""),
-            Expr::Repeat(_, Times::ZeroOrOne) => ("[ ", "", " ]"),
-            Expr::Repeat(_, Times::ZeroOrMore) => ("{ ", "", " }"),
-            Expr::Repeat(body, Times::OneOrMore) if self.exprs[*body].parts().is_empty() => ("", "", "+"),
-            Expr::Repeat(_, Times::OneOrMore) => ("( ", "", " )+"),
-        };
-        put(line, Tone::Plain, open);
-        for (index, &part) in self.exprs[expr].parts().iter().enumerate() {
-            put(line, Tone::Plain, if index > 0 { between } else { "" });
-            self.write(part, marks, marked, !between.is_empty(), line);
-        }
-        put(line, Tone::Plain, close);
     }
 }

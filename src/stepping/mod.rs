@@ -18,12 +18,9 @@ pub use listing::{Marks, Page};
 pub use moment::{ActiveCall, Moment};
 pub use seek::{Breakpoints, Direction, Goal};
 
-use std::sync::OnceLock;
-
 use crate::analysis::Analysis;
 use crate::grammar::RuleId;
 use crate::parser::Cost;
-use crate::tree::NodeId;
 use crate::util::Arena;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -45,16 +42,6 @@ impl Phase {
             Self::Evaluation => "evaluation",
         }
     }
-}
-
-/// Tables that only the stepper needs. Each is made when it is first wanted.
-#[derive(Debug, Default)]
-pub struct Indexes {
-    /// For each token, the first lexing step that deals with it.
-    lexing: OnceLock<Vec<u32>>,
-    /// For each node, the evaluation step at which it has its value.
-    reduced_at: OnceLock<Arena<NodeId, u32>>,
-    costs: OnceLock<Arena<RuleId, Cost>>,
 }
 
 impl Analysis {

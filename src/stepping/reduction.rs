@@ -64,8 +64,7 @@ impl Analysis {
 
     /// A node's value as it can stand in an expression.
     fn in_place(&self, ast: &Ast, node: NodeId) -> String {
-        let text =
-            self.evaluation.value(node).map_or("error".to_owned(), |value| clip(&value.to_string(), 40));
+        let text = self.evaluation.value(node).map_or("error".to_owned(), |value| value.short(40));
         let is_operand = ast.links[node].parent.is_some_and(|parent| {
             matches!(ast.nodes[parent].kind, NodeKind::Infix | NodeKind::Prefix | NodeKind::Postfix)
         });
@@ -89,13 +88,13 @@ impl Analysis {
                 format!("an error: {}", problem.diagnostic.message)
             });
         };
-        let value = clip(&value.to_string(), 40);
+        let value = value.short(40);
         let operands: Vec<String> = ast
             .links
             .children(node)
             .take(6)
             .filter_map(|child| self.evaluation.value(child))
-            .map(|value| clip(&value.to_string(), 20))
+            .map(|value| value.short(20))
             .collect();
         match (ast.nodes[node].kind, ast.links[node].first) {
             (_, Some(target)) if eval::is_assignment(ast, node, self.context()) => format!(

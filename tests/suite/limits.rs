@@ -134,8 +134,7 @@ fn a_thousand_rules_work() {
     let language = language(&format!("{rules}e1000 ::= num | '(' e0 ')'"));
     assert!(
         language.is_ll1
-            && Report::new(&language, Strategy::Ordered).json()["follow"]["e999"].as_array().unwrap().len()
-                == 1001
+            && Report::new(&language, Strategy::Ordered).facts().unwrap().follow[999].1.len() == 1001
     );
     for strategy in Strategy::EACH {
         assert_eq!(outcome(&analyse_with(&language, "(1 op7 2) op500 3", &under(strategy))), "accepted");

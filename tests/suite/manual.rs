@@ -123,6 +123,7 @@ fn the_manual_names_every_language_flag_and_limit() {
         limits::ERRORS,
         limits::RESULTS,
         limits::DRAWING_CELLS,
+        limits::SET_MEMBERS,
     ];
     let stated = page("limits.md").replace(',', "");
     for limit in numbers

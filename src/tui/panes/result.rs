@@ -145,7 +145,7 @@ pub fn bindings(analysis: &Analysis, step: usize) -> Line {
         line = line
             .with(Tone::Name, clip(name, 40))
             .with(Tone::Faint, " = ")
-            .with(Tone::Number, clip(&value.to_string(), 40));
+            .with(Tone::Number, value.short(40));
     }
     line
 }

@@ -250,9 +250,7 @@ impl Painter<'_> {
             line.push(if look.tone == Tone::Error { Tone::Error } else { Tone::Faint }, format!(" {remark}"));
         }
         let value = match self.scene.outcome(node) {
-            Some(Outcome::Value(value)) => {
-                Some(clip(&value.to_string(), WIDEST_LABEL)).filter(|value| *value != label)
-            }
+            Some(Outcome::Value(value)) => Some(value.short(WIDEST_LABEL)).filter(|value| *value != label),
             Some(Outcome::Failed) if analysis.is_accepted() => {
                 return (line, Line::of(Tone::Error, "✗ error"));
             }

@@ -4,14 +4,15 @@
 //! so that no input can overflow the native one. Each function is therefore cut in two: `begin` is
 //! what it does before it parses a part, and `resume` what it does when that part is done.
 
-use rustc_hash::FxHashMap;
+mod memory;
 
-use super::{Budget, Event, Happening, Method, Outcome, Parse, PhraseId, Trace};
+use super::{Budget, Event, Happening, Method, Outcome, Parse, Trace};
 use crate::grammar::{Expr, ExprId, Grammar, RuleId};
 use crate::language::Language;
 use crate::lexer::{KindId, Token};
 use crate::notation::{Strategy, Times};
 use crate::util::Arena;
+use memory::Memory;
 
 pub fn parse(language: &Language, tokens: &[Token], method: Method, budget: Budget) -> Parse {
     let grammar = &language.grammar;
@@ -27,8 +28,7 @@ pub fn parse(language: &Language, tokens: &[Token], method: Method, budget: Budg
         last_built: 0,
         stack: Vec::new(),
         active: grammar.rules.table(None),
-        memo: FxHashMap::default(),
-        phrases: FxHashMap::default(),
+        memory: Memory::default(),
         trace: Trace::for_tokens(tokens.len()),
     };
     let outcome = parser.run();
@@ -55,11 +55,7 @@ struct Parser<'a> {
     stack: Vec<Frame>,
     /// For each rule, the token at which its innermost call began.
     active: Arena<RuleId, Option<u32>>,
-    /// For a rule and a token, the step at which that call ended, and where if it succeeded.
-    memo: FxHashMap<(RuleId, u32), (u32, Option<u32>)>,
-    /// A call that takes at most one token has seen at most two. It does the same wherever it meets
-    /// those kinds again, so its steps can be echoed. That saves time, and changes no step.
-    phrases: FxHashMap<(ExprId, KindId, KindId), PhraseId>,
+    memory: Memory,
     trace: Trace,
 }
 
@@ -169,7 +165,7 @@ impl Parser<'_> {
         if let Err(outcome) = self.budget.check(self.trace.len()) {
             return Next::Halt(outcome);
         }
-        if let Some(next) = if self.method.memo { self.recall(call, rule) } else { self.echo(call) } {
+        if let Some(next) = self.answer_from_memory(call, rule) {
             return next;
         }
         let mark = self.mark();
@@ -194,42 +190,8 @@ impl Parser<'_> {
             self.last_built = mark.last_built;
             self.record(Happening::Fail, call);
         }
-        if self.method.memo {
-            self.memo
-                .insert((rule, mark.at), (self.trace.len() as u32 - 1, succeeded.then_some(self.at as u32)));
-        } else if self.at <= mark.at as usize + 1
-            && let Some(phrase) = self.trace.keep_phrase(mark.step, mark.at)
-        {
-            self.phrases.insert(self.situation(call, mark.at as usize), phrase);
-        }
+        self.remember(call, rule, mark, succeeded);
         if succeeded { Next::Succeed } else { Next::Fail }
-    }
-
-    fn situation(&self, call: ExprId, at: usize) -> (ExprId, KindId, KindId) {
-        (call, Token::kind_at(self.tokens, at), Token::kind_at(self.tokens, at + 1))
-    }
-
-    fn echo(&mut self, call: ExprId) -> Option<Next> {
-        let last = self.trace.echo(*self.phrases.get(&self.situation(call, self.at))?, self.at);
-        if last.what == Happening::Fail {
-            return Some(Next::Fail);
-        }
-        self.move_to(self.at + last.consumed());
-        self.last_built = self.trace.len() as u32 - 1;
-        Some(Next::Succeed)
-    }
-
-    #[cold]
-    fn recall(&mut self, call: ExprId, rule: RuleId) -> Option<Next> {
-        let (step, end) = *self.memo.get(&(rule, self.at as u32))?;
-        let Some(end) = end else {
-            self.record(Happening::RecallFailure, call);
-            return Some(Next::Fail);
-        };
-        self.move_to(end as usize);
-        self.last_built = self.trace.len() as u32;
-        self.trace.push_with_origin(Event::new(Happening::Recall, call, self.at), step);
-        Some(Next::Succeed)
     }
 
     /// `predictive`: takes the first alternative that the lookahead fits.

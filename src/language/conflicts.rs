@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
+use super::Language;
 use crate::grammar::{Expr, ExprId};
-use crate::language::Language;
 use crate::lexer::KindId;
 use crate::text::words::{listed, ordinal, quoted};
+use crate::util::Arena;
 
 /// Two ways on from a choice, a loop or an option, and the lookaheads that fit both.
 #[derive(Clone, Debug)]
@@ -36,11 +35,12 @@ pub fn conflicts(language: &Language) -> impl Iterator<Item = Conflict> {
 impl Conflict {
     /// Each later way is paired with the first one that fits the same lookahead.
     pub fn at(language: &Language, choice: ExprId) -> impl Iterator<Item = Self> + use<> {
-        let mut first_way = FxHashMap::default();
+        let ways = ways(language, choice);
+        let mut first_way = if ways.is_empty() { Arena::default() } else { language.lexer.kinds.table(None) };
         let mut clashes: BTreeMap<(usize, usize), Vec<KindId>> = BTreeMap::new();
-        for (way, kinds) in ways(language, choice).into_iter().enumerate() {
+        for (way, kinds) in ways.into_iter().enumerate() {
             for kind in kinds {
-                let first = *first_way.entry(kind).or_insert(way);
+                let first = *first_way[kind].get_or_insert(way);
                 if first != way {
                     clashes.entry((first, way)).or_default().push(kind);
                 }

@@ -1,0 +1,60 @@
+//! Makes a diagnostic of a fault, with what the walk knows: the operand to blame, and a name that is near.
+
+use super::walk::Evaluator;
+use super::{Fault, Value, functions};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::text::words::nearest;
+use crate::tree::NodeId;
+
+/// The bound names that an unbound one is compared with.
+const MOST_SUGGESTIONS: usize = 1_000;
+
+impl Evaluator<'_> {
+    pub(super) fn explain(&self, fault: &Fault, node: NodeId) -> Diagnostic {
+        let (label, own) = (self.ast.label(node, self.context), &self.ast.nodes[node]);
+        let error =
+            fault.diagnostic(label, if *fault == Fault::UnknownFunction { own.anchor } else { own.span });
+        let suggest = |error: Diagnostic, name: &str| {
+            error.help(format!("did you mean `{name}`?")).fix(own.anchor, name)
+        };
+        let operand_with = |wanted: &dyn Fn(&Value) -> bool| {
+            let found = self
+                .ast
+                .links
+                .children(node)
+                .filter(|&child| self.evaluation.value(child).is_some_and(wanted))
+                .last();
+            found.map(|child| self.ast.nodes[child].outer)
+        };
+        match fault {
+            Fault::Unbound => match nearest(label, self.scope.keys().copied().take(MOST_SUGGESTIONS)) {
+                Some(name) => suggest(error, name),
+                None if functions::NAMES.contains(&label) => {
+                    error.help(format!("`{label}` is a function: write `{label}(…)`"))
+                }
+                None => error.help(format!(
+                    "bind it with `--let {label}=1`, or with the explorer's command “Bind a name”"
+                )),
+            },
+            Fault::UnknownFunction if self.scope.contains_key(label) => error
+                .help(format!("`{label}` is a number; to multiply, write `*`"))
+                .fix(Span::at(own.anchor.end()), "*"),
+            Fault::UnknownFunction => match nearest(label, functions::NAMES) {
+                Some(name) => suggest(error, name),
+                None => error.help(format!("the functions are {}", functions::NAMES.join(", "))),
+            },
+            Fault::DivisionByZero => match operand_with(&|value| value.to_float() == Ok(0.0)) {
+                Some(zero) => error.related(zero, "this is zero"),
+                None => error,
+            },
+            Fault::NotANumber(wrong) | Fault::NotATruth(wrong) => {
+                match operand_with(&|value| value == wrong) {
+                    Some(operand) => error.related(operand, format!("this is {}", wrong.short(20))),
+                    None => error,
+                }
+            }
+            _ => error,
+        }
+    }
+}

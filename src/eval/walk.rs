@@ -1,0 +1,234 @@
+//! The walk over the tree, with the names that are bound on its way.
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    Assignment, Bindings, Evaluation, Fault, MOST_WORK, Outcome, Value, checks, functions, is_assignment,
+    operators, value,
+};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::notation::{Action, Domain};
+use crate::tree::{Ast, Context, NodeId, NodeKind};
+
+/// The names that a language binds by itself.
+fn constants<'a>(context: Context<'a>) -> impl Iterator<Item = (&'a str, Value)> {
+    context
+        .language
+        .directives()
+        .constants
+        .iter()
+        .filter_map(|name| Some((name.as_str(), functions::constant(name)?)))
+}
+
+pub fn evaluate(ast: &Ast, context: Context, bindings: &Bindings) -> Evaluation {
+    let Some(root) = ast.root else { return Evaluation::default() };
+    let bound = constants(context).chain(bindings.iter().map(|(name, value)| (name.as_str(), value.clone())));
+    let mut evaluator = Evaluator {
+        ast,
+        context,
+        domain: context.language.directives().domain,
+        scope: bound.map(|(name, value)| (name, Outcome::Value(value))).collect(),
+        evaluation: Evaluation { results: ast.nodes.table(Outcome::Unknown), ..Evaluation::default() },
+    };
+    for node in ast.links.post_order(root) {
+        if evaluator.visit_small(node).is_none() {
+            evaluator.visit(node);
+        }
+    }
+    let mut evaluation = evaluator.evaluation;
+    if evaluator.domain == Domain::Derived
+        && evaluation.results[root] == Outcome::Unknown
+        && !evaluation.malformed
+    {
+        (evaluation.errors, evaluation.error_count) = (Vec::new(), 0);
+    }
+    evaluation
+}
+
+pub(super) struct Evaluator<'a> {
+    pub ast: &'a Ast,
+    pub context: Context<'a>,
+    domain: Domain,
+    pub scope: FxHashMap<&'a str, Outcome>,
+    pub evaluation: Evaluation,
+}
+
+impl Evaluator<'_> {
+    /// Most nodes are a small integer, or arithmetic on two. This does only those, and nothing can go wrong.
+    #[inline]
+    fn visit_small(&mut self, node: NodeId) -> Option<()> {
+        let (own, link, label) =
+            (&self.ast.nodes[node], self.ast.links[node], self.ast.label(node, self.context));
+        let small = |child: Option<NodeId>| {
+            if let Outcome::Value(Value::Small(small)) = self.evaluation.results[child?] {
+                Some(small)
+            } else {
+                None
+            }
+        };
+        let result = match own.kind {
+            _ if matches!(self.domain, Domain::Float | Domain::Text | Domain::None) => return None,
+            NodeKind::Leaf => label.parse().ok()?,
+            NodeKind::Infix if !own.supplied && !self.has_checks(label) => {
+                let result = operators::on_small(label, small(link.first)?, small(link.last)?, self.domain)?;
+                self.evaluation.reductions.push(node);
+                result
+            }
+            _ => return None,
+        };
+        self.evaluation.results[node] = Outcome::Value(Value::Small(result));
+        Some(())
+    }
+
+    fn has_checks(&self, operator: &str) -> bool {
+        let directives = self.context.language.directives();
+        !directives.arities.is_empty() || directives.assign.as_deref() == Some(operator)
+    }
+
+    fn visit(&mut self, node: NodeId) {
+        let (ast, context) = (self.ast, self.context);
+        let outcome = if let Some(error) = checks::check(ast, node, context) {
+            self.evaluation.malformed = true;
+            self.fail(node, |_| error)
+        } else if self.domain == Domain::None || self.is_target(node) {
+            return;
+        } else if self.evaluation.work > MOST_WORK {
+            // The limit has been reported. All that comes after it fails quietly.
+            Outcome::Failed
+        } else {
+            match self.compute(node) {
+                Ok(outcome) => outcome,
+                Err(fault) if self.domain == Domain::Derived && fault.is_not_arithmetic() => Outcome::Unknown,
+                Err(fault) => self.fail(node, |evaluator| evaluator.explain(&fault, node)),
+            }
+        };
+        let is_literal = ast.nodes[node].kind == NodeKind::Leaf
+            && (self.domain == Domain::Text || checks::variable(ast, node, context).is_none());
+        if outcome == Outcome::Failed || (outcome != Outcome::Unknown && !is_literal) {
+            self.evaluation.reductions.push(node);
+        }
+        self.evaluation.results[node] = outcome;
+    }
+
+    /// What stands on the left of an assignment is not evaluated.
+    fn is_target(&self, node: NodeId) -> bool {
+        let link = self.ast.links[node];
+        link.previous.is_none()
+            && link.parent.is_some_and(|parent| is_assignment(self.ast, parent, self.context))
+    }
+
+    fn fail(&mut self, node: NodeId, error: impl FnOnce(&Self) -> Diagnostic) -> Outcome {
+        self.evaluation.error_count += 1;
+        if self.evaluation.errors.len() < limits::ERRORS {
+            self.evaluation.errors.push((node, error(self)));
+        }
+        Outcome::Failed
+    }
+
+    fn compute(&mut self, node: NodeId) -> Result<Outcome, Fault> {
+        let (ast, kind) = (self.ast, self.ast.nodes[node].kind);
+        if kind.is_leaf() {
+            return self.leaf(node);
+        }
+        if is_assignment(ast, node, self.context) {
+            return Ok(self.assign(node));
+        }
+        if kind == NodeKind::Call {
+            functions::check(ast.label(node, self.context), ast.links.children(node).count())?;
+        }
+        let outcomes = || ast.links.children(node).map(|child| &self.evaluation.results[child]);
+        if !outcomes().all(|outcome| matches!(outcome, Outcome::Value(_))) || ast.nodes[node].supplied {
+            let is_unknown =
+                ast.nodes[node].supplied || outcomes().any(|outcome| *outcome == Outcome::Unknown);
+            return Ok(if is_unknown { Outcome::Unknown } else { Outcome::Failed });
+        }
+        let sizes =
+            ast.links.children(node).filter_map(|child| self.evaluation.value(child)).map(Value::words);
+        let (largest, total) =
+            sizes.fold((0, 0), |(largest, total), words| (words.max(largest), total + words));
+        let value = self.operate(node).and_then(|value| value.in_domain(self.domain));
+        let produced = match &value {
+            Ok(value) => value.words(),
+            Err(Fault::TooLarge) => value::MOST_BITS / 64,
+            Err(_) => 0,
+        };
+        // Products and powers take about the square of their sizes, and so do roots, which shrink.
+        let time = if kind == NodeKind::List {
+            0
+        } else {
+            largest * (total - largest) + produced.abs_diff(largest).pow(2)
+        };
+        self.charge(time + 16 * produced)?;
+        value.map(Outcome::Value)
+    }
+
+    fn charge(&mut self, work: usize) -> Result<(), Fault> {
+        self.evaluation.work += work;
+        if self.evaluation.work > MOST_WORK { Err(Fault::TooMuchWork) } else { Ok(()) }
+    }
+
+    fn operate(&self, node: NodeId) -> Result<Value, Fault> {
+        let label = self.ast.label(node, self.context);
+        let mut values = self.ast.links.children(node).filter_map(|child| self.evaluation.value(child));
+        match self.ast.nodes[node].kind {
+            NodeKind::Call => functions::call(label, &values.collect::<Vec<_>>()),
+            NodeKind::List => {
+                Ok(Value::text(format!("[{}]", values.map(Value::to_string).collect::<Vec<_>>().join(", "))))
+            }
+            NodeKind::Sequence => values.last().cloned().ok_or(Fault::NoMeaning),
+            kind if kind.is_operation() => match (values.next(), values.next()) {
+                (Some(operand), None) if kind == NodeKind::Postfix => operators::postfix(label, operand),
+                (Some(operand), None) => operators::prefix(label, operand),
+                (Some(left), Some(right)) => {
+                    let apply = |left: &Value, right| operators::infix(label, left, right, self.domain);
+                    values.try_fold(apply(left, right)?, |so_far, next| apply(&so_far, next))
+                }
+                (None, _) => Err(Fault::NoMeaning),
+            },
+            _ => Err(Fault::NoMeaning),
+        }
+    }
+
+    fn leaf(&mut self, node: NodeId) -> Result<Outcome, Fault> {
+        let (leaf, label) = (&self.ast.nodes[node], self.ast.label(node, self.context));
+        let value = match (leaf.kind, self.context.language.grammar.sites[leaf.alternative].action.as_deref())
+        {
+            (NodeKind::Constant, Some(Action::Value(given))) => {
+                Value::number(given).unwrap_or_else(|| Ok(Value::text(given)))?
+            }
+            (NodeKind::Hole | NodeKind::Skipped, _) => return Ok(Outcome::Unknown),
+            (NodeKind::Leaf, _) if self.domain == Domain::Text => Value::text(label),
+            _ => match (Value::number(label), self.scope.get(label)) {
+                (Some(Err(Fault::TooLarge)), _) if self.domain == Domain::Int64 => {
+                    return Err(Fault::Overflow("a 64-bit integer"));
+                }
+                (Some(number), _) => {
+                    self.charge(number.as_ref().map_or(0, Value::words).pow(2) / 4)?;
+                    number?
+                }
+                (None, Some(Outcome::Value(value))) => value.clone(),
+                (None, Some(other)) => return Ok(other.clone()),
+                (None, None) => return Err(Fault::Unbound),
+            },
+        };
+        value.in_domain(self.domain).map(Outcome::Value)
+    }
+
+    fn assign(&mut self, node: NodeId) -> Outcome {
+        let link = self.ast.links[node];
+        let outcome = link.last.map_or(Outcome::Unknown, |right| self.evaluation.results[right].clone());
+        if let Some(name) = link.first.and_then(|target| checks::variable(self.ast, target, self.context)) {
+            self.scope.insert(name, outcome.clone());
+            if let Outcome::Value(value) = &outcome {
+                let reduction = self.evaluation.reductions.len();
+                self.evaluation.assignments.push(Assignment {
+                    reduction,
+                    name: name.to_owned(),
+                    value: value.clone(),
+                });
+            }
+        }
+        outcome
+    }
+}

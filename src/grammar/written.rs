@@ -1,0 +1,59 @@
+//! Writes the expressions of a grammar in plain EBNF.
+
+use super::{Expr, ExprId, Grammar, TerminalForm};
+use crate::notation::Times;
+use crate::text::{Line, Tone};
+
+type Marker<'a> = &'a dyn Fn(ExprId) -> Option<Tone>;
+
+impl Grammar {
+    /// An expression in plain EBNF.
+    pub fn written(&self, expr: ExprId) -> String {
+        self.styled(expr, &|_| None).to_string()
+    }
+
+    /// An expression in tones. One that `marks` gives a tone has it throughout.
+    pub fn styled(&self, expr: ExprId, marks: Marker) -> Line {
+        let mut line = Line::default();
+        self.write(expr, marks, None, true, &mut line);
+        line
+    }
+
+    fn write(
+        &self,
+        expr: ExprId,
+        marks: Marker,
+        marked: Option<Tone>,
+        wants_parentheses: bool,
+        line: &mut Line,
+    ) {
+        let has_failed = marks(expr) == Some(Tone::Failed);
+        let marked = marks(expr).or(marked);
+        let put = |line: &mut Line, tone: Tone, text: &str| line.push(marked.unwrap_or(tone), text);
+        if has_failed {
+            line.push(Tone::Error, "✗");
+        }
+        let (open, between, close) = match &self.exprs[expr] {
+            Expr::Terminal(terminal) if self.terminals[*terminal].form == TerminalForm::Literal => {
+                return put(line, Tone::Quoted, &self.terminals[*terminal].written());
+            }
+            Expr::Terminal(terminal) => return put(line, Tone::Name, &self.terminals[*terminal].name),
+            Expr::Call(rule) => return put(line, Tone::Rule, &self.rules[*rule].name),
+            Expr::Empty => return put(line, Tone::Plain, "ε"),
+            Expr::Fail => return put(line, Tone::Plain, "∅"),
+            Expr::Choice(_) if wants_parentheses => ("( ", " | ", " )"),
+            Expr::Choice(_) => ("", " | ", ""),
+            Expr::Sequence(_) => ("", " ", ""),
+            Expr::Repeat(_, Times::ZeroOrOne) => ("[ ", "", " ]"),
+            Expr::Repeat(_, Times::ZeroOrMore) => ("{ ", "", " }"),
+            Expr::Repeat(body, Times::OneOrMore) if self.exprs[*body].parts().is_empty() => ("", "", "+"),
+            Expr::Repeat(_, Times::OneOrMore) => ("( ", "", " )+"),
+        };
+        put(line, Tone::Plain, open);
+        for (index, &part) in self.exprs[expr].parts().iter().enumerate() {
+            put(line, Tone::Plain, if index > 0 { between } else { "" });
+            self.write(part, marks, marked, !between.is_empty(), line);
+        }
+        put(line, Tone::Plain, close);
+    }
+}

@@ -1,0 +1,68 @@
+//! Two ways not to do a call's work again. Neither changes what is parsed.
+//!
+//! Memoisation is the user's choice, and shows: a remembered call is one step. Echoing is always on
+//! otherwise, and does not show: the call's steps are all recorded, only more quickly.
+
+use rustc_hash::FxHashMap;
+
+use super::{Mark, Next, Parser};
+use crate::grammar::{ExprId, RuleId};
+use crate::lexer::{KindId, Token};
+use crate::parser::{Event, Happening, PhraseId};
+
+#[derive(Default)]
+pub struct Memory {
+    /// For a rule and a token, the step at which that call ended, and where if it succeeded.
+    results: FxHashMap<(RuleId, u32), (u32, Option<u32>)>,
+    /// A call that takes at most one token has seen at most two, so it does the same wherever it
+    /// meets those kinds again.
+    phrases: FxHashMap<(ExprId, KindId, KindId), PhraseId>,
+}
+
+impl Parser<'_> {
+    #[inline]
+    pub(super) fn answer_from_memory(&mut self, call: ExprId, rule: RuleId) -> Option<Next> {
+        if self.method.memo { self.recall(call, rule) } else { self.echo(call) }
+    }
+
+    /// Notes a call that has just ended.
+    #[inline]
+    pub(super) fn remember(&mut self, call: ExprId, rule: RuleId, mark: Mark, succeeded: bool) {
+        if self.method.memo {
+            let ending = (self.trace.len() as u32 - 1, succeeded.then_some(self.at as u32));
+            self.memory.results.insert((rule, mark.at), ending);
+        } else if self.at <= mark.at as usize + 1
+            && let Some(phrase) = self.trace.keep_phrase(mark.step, mark.at)
+        {
+            self.memory.phrases.insert(self.situation(call, mark.at as usize), phrase);
+        }
+    }
+
+    #[cold]
+    fn recall(&mut self, call: ExprId, rule: RuleId) -> Option<Next> {
+        let (step, end) = *self.memory.results.get(&(rule, self.at as u32))?;
+        let Some(end) = end else {
+            self.record(Happening::RecallFailure, call);
+            return Some(Next::Fail);
+        };
+        self.move_to(end as usize);
+        self.last_built = self.trace.len() as u32;
+        self.trace.push_with_origin(Event::new(Happening::Recall, call, self.at), step);
+        Some(Next::Succeed)
+    }
+
+    #[inline]
+    fn echo(&mut self, call: ExprId) -> Option<Next> {
+        let last = self.trace.echo(*self.memory.phrases.get(&self.situation(call, self.at))?, self.at);
+        if last.what == Happening::Fail {
+            return Some(Next::Fail);
+        }
+        self.move_to(self.at + last.consumed());
+        self.last_built = self.trace.len() as u32 - 1;
+        Some(Next::Succeed)
+    }
+
+    fn situation(&self, call: ExprId, at: usize) -> (ExprId, KindId, KindId) {
+        (call, Token::kind_at(self.tokens, at), Token::kind_at(self.tokens, at + 1))
+    }
+}

@@ -36,18 +36,28 @@ impl GrammarSource {
         Ok(Self { path: Some(path.to_owned()), warning, ..Self::unsaved(&name, &text) })
     }
 
+    /// The built-in language that this is, or is a change of.
+    pub fn builtin(&self) -> Option<Builtin> {
+        builtin::ALL.iter().copied().find(|builtin| self.path.is_none() && builtin.name == self.name)
+    }
+
+    pub fn is_changed_builtin(&self) -> bool {
+        self.builtin().is_some_and(|builtin| builtin.source != self.text)
+    }
+
     /// A built-in language, or else a file.
     pub fn named(name: &str) -> Result<Self, String> {
         match builtin::find(name) {
             Ok(builtin) => Ok(builtin.into()),
-            Err(unknown) if !looks_like_file(name) => Err(unknown),
+            Err(unknown) if !looks_like_file(Path::new(name), name) => Err(unknown),
             Err(_) => Self::read(Path::new(name)),
         }
     }
 }
 
-pub fn looks_like_file(name: &str) -> bool {
-    name.contains(['.', '/', '\\']) || Path::new(name).exists()
+/// Whether a `name` that is not built in was meant as the file at `path`, and is not just misspelt.
+pub fn looks_like_file(path: &Path, name: &str) -> bool {
+    name.contains(['.', '/', '\\']) || path.exists()
 }
 
 /// The text of a file. Of one that is over `limit` bytes, only enough is read to show that.

@@ -47,14 +47,14 @@ impl Parting {
             match parts.as_slice() {
                 [] => format!("the leaf {}", quoted(&view.look(node).label)),
                 parts => format!(
-                    "{} of {}",
+                    "{} over {}",
                     quoted(&view.look(node).label),
                     crate::text::words::listed(parts, "and")
                 ),
             }
         };
         let sentence = format!(
-            "They part at ◆: the first has {}, the second {}.",
+            "They part at ◆: the first tree has {}, but the second has {}.",
             splits(first, &left, a),
             splits(second, &right, b)
         );

@@ -58,6 +58,11 @@ impl Analysis {
         }
         let grouping = self.language.shapes.grouping(grammar, rule, above.alternative);
         let has_two_ways = above.kind != NodeKind::Infix || below.kind != NodeKind::Infix;
+        let groups = if inner_op == outer_op {
+            format!("{outer_op} groups")
+        } else {
+            format!("{outer_op} shares a level with {inner_op}, and groups")
+        };
         Some(match (grouping, is_on_left) {
             _ if self.method.strategy == Strategy::All
                 && self.numbered_parses() > 1
@@ -70,20 +75,20 @@ impl Analysis {
                 )
             }
             (Grouping::Loop, true) if !has_two_ways => {
-                format!("{outer_op} groups left: the rule {name} loops instead of calling itself.")
+                format!("{groups} left: the rule {name} loops instead of calling itself.")
             }
             (Grouping::Tail(tail), true) => {
                 format!(
-                    "{outer_op} groups left: {} only goes on with what {name} has built, as a loop would.",
+                    "{groups} left: {} only goes on with what {name} has built, as a loop would.",
                     grammar.rules[tail].name
                 )
             }
             (Grouping::LeftRecursion | Grouping::Both, true) => {
-                format!("{outer_op} groups left: the rule {name} calls itself for its left operand.")
+                format!("{groups} left: the rule {name} calls itself for its left operand.")
             }
             (Grouping::RightRecursion | Grouping::Both, false) if above.kind == NodeKind::Infix => {
                 format!(
-                    "{outer_op} groups right: the rule {name} calls itself for its right operand, which takes all of {}.",
+                    "{groups} right: the rule {name} calls itself for its right operand, which takes all of {}.",
                     text(inner)
                 )
             }

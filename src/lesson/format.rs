@@ -9,12 +9,14 @@ use toml::Spanned;
 use super::Slide;
 use crate::analysis::{Options, TreeKind};
 use crate::eval;
-use crate::files::GrammarSource;
+use crate::files::{self, GrammarSource};
 use crate::language::{Language, OperatorTable, builtin};
 use crate::notation::{Domain, Strategy};
 use crate::setup::{GrammarView, Setup, View};
 use crate::source::Position;
 use crate::stepping::Phase;
+use crate::text::boundary_at;
+use crate::text::words::unknown_name;
 
 const VERSION: i64 = 1;
 
@@ -80,20 +82,26 @@ impl Fault {
     }
 
     pub fn located(&self, text: &str, origin: &str) -> String {
-        format!(
-            "{origin}:{}: {}",
-            Position::of(text, text.floor_char_boundary(self.offset)).line,
-            self.message
-        )
+        format!("{origin}:{}: {}", Position::of(text, boundary_at(text, self.offset)).line, self.message)
     }
 }
 
 impl From<toml::de::Error> for Fault {
+    /// The library speaks of Rust's types, and a teacher should not have to.
     fn from(error: toml::de::Error) -> Self {
-        Self {
-            offset: error.span().map_or(0, |span| span.start),
-            message: error.message().trim().replace('\n', "; "),
-        }
+        let message = error.message().trim().replace('\n', "; ");
+        let names: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+        let message = match names.split_first() {
+            Some((typed, known)) if message.starts_with("unknown field") => unknown_name("key", typed, known),
+            Some((typed, known)) if message.starts_with("unknown variant") => {
+                unknown_name("value", typed, known)
+            }
+            _ => message
+                .replace("a nonzero usize", "a number from 1")
+                .replace("a nonzero u64", "a number from 1")
+                .replace("i64", "a number"),
+        };
+        Self { offset: error.span().map_or(0, |span| span.start), message }
     }
 }
 
@@ -181,7 +189,10 @@ impl Stored {
         }
         self.start.as_ref().map(|start| load(&grammar, Some(start.get_ref()), start)).transpose()?;
         let is_file = self.with_grammar.is_none()
-            && self.with.as_ref().is_some_and(|with| with.get_ref().contains(['.', '/', '\\']));
+            && self.with.as_ref().is_some_and(|with| {
+                builtin::find(with.get_ref()).is_err()
+                    && files::looks_like_file(&folder.join(with.get_ref()), with.get_ref())
+            });
         let (with_file, with_name) = if is_file { (&self.with, &None) } else { (&None, &self.with) };
         let bindings = self.bindings.iter().flatten().map(|(name, value)| {
             let text = value.get_ref().as_str().map_or_else(|| value.get_ref().to_string(), str::to_owned);
@@ -214,7 +225,7 @@ impl Stored {
                 failed: is(self.failed),
                 rule_chain: is(self.rule_chain),
                 grammar: self.show,
-                hidden: is(self.hidden),
+                hidden: self.hidden.unwrap_or(self.answer.is_some()),
             },
             step: (self.step.is_some() || self.phase.is_some())
                 .then(|| (self.phase.unwrap_or_default(), self.step.map_or(0, |step| step.get() - 1))),
@@ -232,11 +243,7 @@ pub fn header(title: &str) -> String {
 pub fn write(Slide { note, answer, setup }: &Slide) -> Result<String, String> {
     let text = |text: &str| Some(Spanned::new(0..0, text.to_owned()));
     let inside = |source: &GrammarSource| {
-        if builtin::find(&source.name).is_ok_and(|found| found.source == source.text) {
-            None
-        } else {
-            text(&source.text)
-        }
+        if source.builtin().is_some() && !source.is_changed_builtin() { None } else { text(&source.text) }
     };
     let (flag, nth) = (
         |set: bool| set.then_some(true),
@@ -283,7 +290,7 @@ pub fn write(Slide { note, answer, setup }: &Slide) -> Result<String, String> {
 
 /// The operator table of a grammar that differs from a built-in one in nothing else.
 fn table_only(source: &GrammarSource) -> Option<OperatorTable> {
-    let original = builtin::find(&source.name).ok().filter(|original| original.source != source.text)?;
+    let original = source.builtin().filter(|_| source.is_changed_builtin())?;
     let table = OperatorTable::of(&crate::notation::read(&source.text).ok()?)?;
     let regenerated = table.applied_to(original.source, &crate::notation::read(original.source).ok()?)?;
     (regenerated == source.text && table.to_string().parse() == Ok(table.clone())).then_some(table)

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::files;
 use crate::limits;
 use crate::setup::Setup;
+use crate::source::unix_line_ends;
 use crate::text::words::unknown_name;
 
 /// A lesson may hold many inputs and grammars, each up to its own limit.
@@ -51,7 +52,7 @@ impl Lesson {
     pub fn named(name: &str) -> Result<Self, String> {
         match BUILTIN.iter().find(|(known, _)| *known == name) {
             Some((_, text)) => Self::read(text, name, None),
-            None if files::looks_like_file(name) => {
+            None if files::looks_like_file(Path::new(name), name) => {
                 Self::read(&text_of(Path::new(name))?, name, Some(Path::new(name)))
             }
             None => {
@@ -78,15 +79,22 @@ impl Lesson {
     /// Adds a slide to the end of a file, which is made if need be. All that the file has stays as it is.
     pub fn append(path: &Path, slide: &Slide) -> Result<Self, String> {
         let origin = path.display().to_string();
-        let old = if path.exists() { text_of(path)? } else { String::new() };
+        let old = if path.exists() {
+            text_of(path)?;
+            std::fs::read_to_string(path)
+                .map_err(|_| format!("{origin} is not UTF-8; save it as that first"))?
+        } else {
+            String::new()
+        };
         let start = if old.trim().is_empty() {
             format::header(&path.file_stem().unwrap_or_default().to_string_lossy())
         } else {
             old
         };
+        let added = format!("{}\n{}", if start.ends_with('\n') { "" } else { "\n" }, format::write(slide)?);
         let text =
-            format!("{start}{}\n{}", if start.ends_with('\n') { "" } else { "\n" }, format::write(slide)?);
-        let lesson = Self::read(&text, &origin, Some(path))?;
+            format!("{start}{}", if start.contains("\r\n") { added.replace('\n', "\r\n") } else { added });
+        let lesson = Self::read(&unix_line_ends(text.trim_start_matches('\u{FEFF}')), &origin, Some(path))?;
         files::write(path, &text)?;
         Ok(lesson)
     }
@@ -101,5 +109,5 @@ fn text_of(path: &Path) -> Result<String, String> {
             LESSON_BYTES >> 20
         ));
     }
-    Ok(crate::source::unix_line_ends(&text))
+    Ok(unix_line_ends(&text))
 }

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::text::boundary_at;
+
 /// No quoted terminal, class or name is looked for further than this many bytes.
 const REACH: usize = 600;
 
@@ -24,7 +26,7 @@ pub fn normal_name(name: &str) -> String {
 
 /// The rest of the line from the start of `text`, within [`REACH`].
 pub fn rest_of_line(text: &str) -> &str {
-    let near = &text[..text.floor_char_boundary(REACH)];
+    let near = &text[..boundary_at(text, REACH)];
     near.split('\n').next().unwrap_or(near)
 }
 

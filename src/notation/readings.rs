@@ -143,9 +143,8 @@ impl Body<'_> {
                 "{" => holds(&|name| dialect.recursive.contains(name)),
                 _ => !leads || holds(&|name| name == self.head.name),
             };
-            let is_meta = !dialect.glued
-                && !inside.is_empty()
-                && (edge_is_terminal || !(dialect.plain_bnf && suits_terminals));
+            let looks_like_terminals = dialect.plain_bnf && suits_terminals && !edge_is_terminal;
+            let is_meta = !(dialect.glued || inside.is_empty() || looks_like_terminals);
             let (pair, meaning) = if bracket == "{" { ("{ }", "a repetition") } else { ("[ ]", "an option") };
             let message = format!("`{pair}` is read as {}", if is_meta { meaning } else { "terminals" });
             if edge_is_terminal || inside.is_empty() {

@@ -23,6 +23,7 @@ pub fn diagnostic(site: &Site, best: Option<&Candidate>, recogniser: &mut Recogn
     error.unfinished = found.is_none() && best.is_some();
     error.rules = recogniser.trial(|recogniser| rule_chain(site, best, recogniser));
     error.fix = best
+        .filter(|best| !best.is_doubtful)
         .map(|best| best.story.as_ref().map_or_else(|| edits::fix(site, best), |story| story.fix.clone()));
 
     let chain =
@@ -35,8 +36,14 @@ pub fn diagnostic(site: &Site, best: Option<&Candidate>, recogniser: &mut Recogn
         error = classify(site, best, error, can_end && expected.len() == 1, recogniser);
     }
     let mut hints = language.directives().hints.iter().filter(|hint| hint.replacement.is_none());
-    if let Some(hint) = hints.find(|hint| found.is_some_and(|found| found.starts_with(&hint.typed))) {
-        error.help = Some(hint.advice.clone());
+    if let Some(hint) = hints.find(|hint| {
+        found.is_some_and(|found| {
+            found == hint.typed || (language.directives().caseless && found.eq_ignore_ascii_case(&hint.typed))
+        })
+    }) {
+        // The grammar's author knows better than the search what is wrong.
+        (error.code, error.help) = (Code::Habit, Some(hint.advice.clone()));
+        error.fix = error.fix.filter(|_| best.is_some_and(|best| best.mends_all));
     }
     Diagnostic { expected, ..error }
 }
@@ -163,7 +170,7 @@ fn unknown(site: &Site, error: Diagnostic) -> Diagnostic {
                 "a run of operator characters is one token, and this one is no operator".to_owned(),
             )
         }
-        _ => (Code::UnknownCharacter, format!("{} is not a character of this language", quoted(typed))),
+        _ => (Code::UnknownCharacter, format!("{} is no token of this language", quoted(typed))),
     };
     Diagnostic { code, ..error.help(what) }
 }

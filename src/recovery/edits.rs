@@ -21,10 +21,6 @@ pub enum Scope {
     Structure,
 }
 
-fn candidate(range: Range<usize>, tokens: Vec<Token>, cost: usize) -> Candidate {
-    Candidate { range, tokens, cost, story: None }
-}
-
 /// The edits of one token at `index`.
 pub fn single(site: &Site, recogniser: &mut Recogniser, index: usize, scope: Scope) -> Vec<Candidate> {
     let Some(token) = site.token(index) else { return Vec::new() };
@@ -38,7 +34,7 @@ pub fn single(site: &Site, recogniser: &mut Recogniser, index: usize, scope: Sco
 
     let mut candidates = Vec::new();
     if role.is_none_or(is_structure) {
-        candidates.push(candidate(index..end, Vec::new(), deletion_cost(site, index)));
+        candidates.push(Candidate::new(index..end, Vec::new(), deletion_cost(site, index)));
     }
     let (frontier, _) = recogniser.frontier(site.threads(index));
     let fitting = language
@@ -49,7 +45,7 @@ pub fn single(site: &Site, recogniser: &mut Recogniser, index: usize, scope: Sco
     for kind in fitting {
         let new_role = site.kind(kind).role;
         if is_structure(new_role) && role.is_some() {
-            candidates.push(candidate(
+            candidates.push(Candidate::new(
                 index..index,
                 vec![Token::supplied(kind, site.gap(index))],
                 insertion_cost(site, index, kind),
@@ -59,14 +55,14 @@ pub fn single(site: &Site, recogniser: &mut Recogniser, index: usize, scope: Sco
             let cost = match role {
                 Some(Role::Close) if new_role == Role::Close => 11,
                 None => 8 + insertion_cost(site, index, kind),
-                Some(Role::Operand) => 32,
+                Some(Role::Operand) => 18 + insertion_cost(site, index, kind),
                 Some(role) => 24 - 2 * usize::from(role == new_role),
             };
-            candidates.push(candidate(index..end, vec![Token::supplied(kind, span)], cost));
+            candidates.push(Candidate::new(index..end, vec![Token::supplied(kind, span)], cost));
         }
     }
     if let Some(next) = site.token(index + 1).filter(|_| scope == Scope::AnyToken && role.is_some()) {
-        candidates.push(candidate(index..index + 2, vec![next, token], 21));
+        candidates.push(Candidate::new(index..index + 2, vec![next, token], 21));
     }
     candidates.iter_mut().for_each(|candidate| candidate.cost += COST_PER_TOKEN_BACK * (site.at - index));
     candidates
@@ -116,16 +112,16 @@ pub fn completions(site: &Site, recogniser: &mut Recogniser, skipped: usize) -> 
     };
     let tokens: Vec<Token> = terminals.into_iter().map_while(supply).collect();
     match site.token(range.end) {
-        None => vec![candidate(range, tokens, 9)],
+        None => vec![Candidate::new(range, tokens, 9)],
         Some(_) => (0..=tokens.len().min(MOST_SUPPLIED))
-            .map(|count| candidate(range.clone(), tokens[..count].to_vec(), count))
+            .map(|count| Candidate::new(range.clone(), tokens[..count].to_vec(), count))
             .collect(),
     }
 }
 
 /// Leftover tokens after a complete parse.
 pub fn drop_the_rest(site: &Site) -> Option<Candidate> {
-    site.token(site.at).map(|_| candidate(site.at..site.context.tokens.len(), Vec::new(), 0))
+    site.token(site.at).map(|_| Candidate::new(site.at..site.context.tokens.len(), Vec::new(), 0))
 }
 
 /// The change of text that makes a candidate's tokens, spaced as its neighbours are.

@@ -16,7 +16,11 @@ pub fn expected(language: &Language, symbols: &[ExprId], can_end: bool) -> Vec<S
             None => terminals.extend(sets.first(symbol)),
         }
     }
-    let role = |terminal: &TerminalId| grammar.terminals[*terminal].role;
+    // Nobody thinks of `.` or `:` when they read "an operator".
+    let role = |terminal: &TerminalId| match &grammar.terminals[*terminal] {
+        stop if matches!(stop.name.as_str(), "." | ":") => Role::Separator,
+        other => other.role,
+    };
     let rank = |role: Role| {
         [Role::Operand, Role::Keyword, Role::Open, Role::Operator, Role::Separator, Role::Close]
             .iter()

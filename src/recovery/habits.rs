@@ -1,7 +1,9 @@
 //! Repairs that guess what was meant: look-alikes, habits from other languages, misspelt keywords and
-//! a grammar's own hints. Each is a change of text, and counts only if the grammar then parses it.
+//! a grammar's own hints. `strings` and `arithmetic` have more. Each is a change of text,
+//! and counts only if the grammar then parses it.
 
 use super::site::{Candidate, Site, Story};
+use super::{arithmetic, strings};
 use crate::diagnostic::Code;
 use crate::grammar::Role;
 use crate::lexer::{KindId, Token};
@@ -25,15 +27,19 @@ const LOOK_ALIKES: [(&str, &str); 12] = [
 ];
 
 /// What other languages write, what this one might, and what it is for.
-const HABITS: [(&str, &str, &str); 19] = [
+const HABITS: [(&str, &str, &str); 23] = [
+    ("x", "*", "multiplication"),
+    ("None", "null", "the null value"),
+    ("nil", "null", "the null value"),
+    ("undefined", "null", "the null value"),
     ("**", "^", "a power"),
     ("^", "**", "a power"),
     ("//", "/", "division"),
     ("mod", "%", "a remainder"),
     ("%", "mod", "a remainder"),
     ("=", ":=", "assignment"),
-    (":=", "=", "this"),
-    ("=", ":", "this"),
+    (":=", "=", ""),
+    ("=", ":", ""),
     ("===", "==", "equality"),
     ("==", "=", "equality"),
     ("<>", "!=", "inequality"),
@@ -47,7 +53,6 @@ const HABITS: [(&str, &str, &str); 19] = [
     ("||", "or", "disjunction"),
 ];
 
-const QUOTES: [char; 9] = ['“', '”', '„', '‘', '’', '«', '»', '\'', '"'];
 /// How far a repair looks along the line, in bytes.
 const REACH: usize = 400;
 
@@ -58,25 +63,13 @@ pub fn candidates(site: &Site) -> Vec<Candidate> {
         stories.extend(foreign(site, index));
         stories.extend(misspelt(site, index));
     }
-    if let Some(token) = site.token(site.at) {
-        stories.extend(decimal_comma(site, token));
-        if site.is_bad(site.at) {
-            stories.extend(
-                look_alike(site, token)
-                    .into_iter()
-                    .chain(requoted(site, token))
-                    .chain(operator_run(site, token)),
-            );
-            stories.extend(broken_string(site, token));
-        }
+    if let Some(token) = site.token(site.at).filter(|_| site.is_bad(site.at)) {
+        stories.extend(look_alike(site, token).into_iter().chain(operator_run(site, token)));
     }
+    stories.extend(strings::stories(site).into_iter().chain(arithmetic::stories(site)));
     let told =
         |story: Story| Some(Candidate { story: Some(story.clone().into()), ..site.relexed(&story.fix)? });
     stories.into_iter().filter_map(told).chain(without_spaces(site)).collect()
-}
-
-fn story(code: Code, message: Option<String>, help: String, fix: Edit) -> Story {
-    Story { code, message, help, related: None, fix }
 }
 
 /// The span of `typed`, if it starts with the token at `index` and ends where a token does.
@@ -91,7 +84,7 @@ fn spelt_at(site: &Site, index: usize, typed: &str) -> Option<Span> {
 fn hints(site: &Site, index: usize) -> impl Iterator<Item = Story> {
     site.context.language.directives().hints.iter().filter_map(move |hint| {
         let fix = Edit::new(spelt_at(site, index, &hint.typed)?, hint.replacement.as_ref()?);
-        Some(story(Code::Habit, None, hint.advice.clone(), fix))
+        Some(Story::new(Code::Habit, None, hint.advice.clone(), fix))
     })
 }
 
@@ -99,8 +92,11 @@ fn foreign(site: &Site, index: usize) -> impl Iterator<Item = Story> {
     HABITS.into_iter().filter_map(move |(typed, meant, purpose)| {
         let span = spelt_at(site, index, typed)?;
         site.context.language.lexer.kind_of(meant).filter(|&kind| site.kind(kind).literal.is_some())?;
-        let help = format!("in this language, {purpose} is written `{meant}`");
-        Some(story(Code::Habit, None, help, Edit::new(span, meant)))
+        let help = match purpose {
+            "" => format!("this language writes `{meant}` here, not `{typed}`"),
+            _ => format!("in this language, {purpose} is written `{meant}`"),
+        };
+        Some(Story::new(Code::Habit, None, help, Edit::new(span, meant)))
     })
 }
 
@@ -122,7 +118,7 @@ fn misspelt(site: &Site, index: usize) -> impl Iterator<Item = Story> {
             .token(index)
             .filter(|_| distance <= (keyword.name.len() / 3).max(1) && typed.len() > 1)?
             .span;
-        let mut story = story(
+        let mut story = Story::new(
             Code::Misspelt,
             None,
             format!("did you mean `{}`?", keyword.name),
@@ -131,16 +127,6 @@ fn misspelt(site: &Site, index: usize) -> impl Iterator<Item = Story> {
         story.related = (index < site.at).then(|| (span, "this is not a keyword".to_owned()));
         Some(story)
     })
-}
-
-fn decimal_comma(site: &Site, token: Token) -> Option<Story> {
-    let text = site.context.text;
-    let is_digit = |c: char| c.is_ascii_digit();
-    let between_digits =
-        text[..token.span.start()].ends_with(is_digit) && text[token.span.end()..].starts_with(is_digit);
-    let help = "a decimal point is written `.`".to_owned();
-    (site.text(site.at) == "," && between_digits)
-        .then(|| story(Code::Habit, None, help, Edit::new(token.span, ".")))
 }
 
 fn look_alike(site: &Site, token: Token) -> Option<Story> {
@@ -157,7 +143,7 @@ fn look_alike(site: &Site, token: Token) -> Option<Story> {
         quoted(&plain),
         c as u32
     );
-    Some(story(
+    Some(Story::new(
         Code::LookAlike,
         Some(message),
         format!("write {}", quoted(&plain)),
@@ -173,44 +159,7 @@ fn other_brackets(site: &Site, token: Token) -> Option<Story> {
         site.context.tokens[site.at..].iter().take(REACH).find(|later| later.span.of(text) == closer)?;
     let fix =
         Edit::new(token.span.to(later.span), format!("({})", &text[token.span.end()..later.span.start()]));
-    Some(story(Code::Habit, None, "in this language, grouping is written `( )`".to_owned(), fix))
-}
-
-/// A string in the wrong quotes, or in none.
-fn requoted(site: &Site, token: Token) -> Vec<Story> {
-    let rest = &site.context.text[token.span.start()..];
-    let (inside, length, code, message) = match rest.chars().next() {
-        Some(opener) if QUOTES.contains(&opener) => {
-            let after = &rest[opener.len_utf8()..];
-            let is_end = |c: char| {
-                c == '\n' || if opener.is_ascii() { c == opener } else { QUOTES.contains(&c) && c != '\'' }
-            };
-            let Some((end, closer)) =
-                after.char_indices().take(REACH).find(|&(_, c)| is_end(c)).filter(|&(_, c)| c != '\n')
-            else {
-                return Vec::new();
-            };
-            let code = if opener.is_ascii() { Code::Habit } else { Code::LookAlike };
-            (
-                &after[..end],
-                opener.len_utf8() + end + closer.len_utf8(),
-                code,
-                Some(format!("a string cannot stand in `{opener}{closer}`")),
-            )
-        }
-        Some(first) if first.is_alphabetic() => (site.text(site.at), token.span.len(), Code::Habit, None),
-        _ => return Vec::new(),
-    };
-    let span = Span::new(token.span.start(), token.span.start() + length);
-    let requote = |quote: char| {
-        story(
-            code,
-            message.clone(),
-            format!("a string stands in plain `{quote}` quotes"),
-            Edit::new(span, format!("{quote}{inside}{quote}")),
-        )
-    };
-    vec![requote('"'), requote('\'')]
+    Some(Story::new(Code::Habit, None, "in this language, grouping is written `( )`".to_owned(), fix))
 }
 
 /// `2*-3`, where a run of operator characters is one token.
@@ -226,7 +175,7 @@ fn operator_run(site: &Site, token: Token) -> Vec<Story> {
             &typed[..at],
             &typed[at..]
         );
-        story(
+        Story::new(
             Code::OperatorRun,
             Some(message.clone()),
             help,
@@ -234,48 +183,6 @@ fn operator_run(site: &Site, token: Token) -> Vec<Story> {
         )
     };
     typed.char_indices().skip(1).map(|(at, _)| split(at)).collect()
-}
-
-/// A string with no end could have ended before any of its last punctuation, which is tried in turn.
-fn broken_string(site: &Site, token: Token) -> Vec<Story> {
-    let typed = site.text(site.at);
-    let Some(quote) = typed.chars().next().filter(|_| token.kind == KindId::bad_string()) else {
-        return Vec::new();
-    };
-    let reach = site.context.language.lexer.reach(typed);
-    if let Some(wrong) = typed[reach..].chars().next() {
-        let is_escape = typed[..reach].rfind('\\').filter(|at| reach - at <= 5);
-        let at = token.span.start() + is_escape.unwrap_or(reach);
-        let (what, fix) = match is_escape {
-            Some(_) => ("this escape".to_owned(), Edit::new(Span::at(at), "\\")),
-            None => (
-                quoted(&wrong.to_string()),
-                Edit::new(Span::new(at, at + wrong.len_utf8()), wrong.escape_default().to_string()),
-            ),
-        };
-        let mut story = story(
-            Code::BadString,
-            Some(format!("a string cannot hold {what}")),
-            "write it as an escape".to_owned(),
-            fix,
-        );
-        story.related =
-            Some((Span::new(at, token.span.start() + reach + wrong.len_utf8()), "here".to_owned()));
-        return vec![story];
-    }
-    let ends = typed.char_indices().skip(1).filter(|(_, c)| ",:;)]}".contains(*c)).map(|(at, _)| at).take(16);
-    let closed = |end: usize| {
-        let fix = Edit::new(Span::at(token.span.start() + typed[..end].trim_end().len()), quote);
-        story(
-            Code::BadString,
-            Some("this string is never closed".to_owned()),
-            format!("end it with `{quote}`"),
-            fix,
-        )
-    };
-    let mut stories: Vec<Story> = [typed.len()].into_iter().chain(ends).map(closed).collect();
-    stories.dedup_by(|a, b| a.fix == b.fix);
-    stories
 }
 
 /// With no lexer, a space is a token like any other. All the spaces of a line are one slip.
@@ -290,10 +197,5 @@ fn without_spaces(site: &Site) -> Option<Candidate> {
     let fix =
         Edit::new(span, tokens.iter().map(|token| token.span.of(site.context.text)).collect::<String>());
     let help = "this language has no lexer, so a space is a token like any other; leave it out".to_owned();
-    Some(Candidate {
-        range: site.at..last + 1,
-        tokens,
-        cost: 0,
-        story: Some(story(Code::StraySpace, None, help, fix).into()),
-    })
+    Some(Candidate::told(site.at..last + 1, tokens, Story::new(Code::StraySpace, None, help, fix)))
 }

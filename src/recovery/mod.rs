@@ -1,10 +1,11 @@
 //! Finds every error in a rejected input, says why, and mends the tokens so that a tree can be built.
 //!
 //! The `recogniser` follows all ways through the grammar at once, so it stops at the first token with
-//! which no parse can go on. There `search` tries small repairs, those of `edits` and `habits`, and keeps
-//! the one that parses furthest. `describe` puts it into words, and the recogniser carries on.
+//! which no parse can go on. There `search` tries small repairs, those of `edits`, `habits` and
+//! `regroup`, and keeps the one that parses furthest. `describe` and `expected` put it into words.
 //! If only the strategy rejects the input, `blame` finds the choice that went wrong.
 
+mod arithmetic;
 mod blame;
 mod describe;
 mod edits;
@@ -14,6 +15,7 @@ mod recogniser;
 mod regroup;
 mod search;
 mod site;
+mod strings;
 
 pub use blame::blame;
 pub use recogniser::Recogniser;

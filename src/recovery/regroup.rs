@@ -1,6 +1,8 @@
 //! Repairs that add parentheses: for a chain of operators that do not group, and for infix that was
 //! typed into a prefix language.
 
+use std::ops::Range;
+
 use super::edits::spell;
 use super::recogniser::Recogniser;
 use super::site::{Candidate, Site, Story};
@@ -17,7 +19,27 @@ const LONGEST_INFIX: usize = 200;
 pub fn candidates(site: &Site, recogniser: &Recogniser) -> Vec<Candidate> {
     let lexer = &site.context.language.lexer;
     let Some(parentheses) = lexer.kind_of("(").zip(lexer.kind_of(")")) else { return Vec::new() };
-    chained(site, recogniser, parentheses).into_iter().chain(as_prefix(site, parentheses)).collect()
+    let chain = chained(site, recogniser, parentheses);
+    let rewrites = is_prefix(site.context.language)
+        .then(|| [as_prefix(site, parentheses), bare_prefix(site, parentheses)]);
+    chain.into_iter().chain(rewrites.into_iter().flatten().flatten()).collect()
+}
+
+/// Whether some rule is `'(' operator … ')'`.
+fn is_prefix(Language { grammar, sets, .. }: &Language) -> bool {
+    let is_all = |expr, role: Role| {
+        sets.first(expr).next().is_some()
+            && sets.first(expr).all(|first| grammar.terminals[first].role == role)
+    };
+    let is_space = |&&expr: &&_| is_all(expr, Role::Separator);
+    grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(|alternative| {
+        match grammar.items(alternative) {
+            [open, rest @ ..] if is_all(*open, Role::Open) => {
+                rest.iter().find(|item| !is_space(item)).is_some_and(|&next| is_all(next, Role::Operator))
+            }
+            _ => false,
+        }
+    })
 }
 
 /// Whether a rule is `a [ op b ]` with an operator of this kind, and does not call itself for `b`.
@@ -30,7 +52,11 @@ fn takes_only_one(language: &Language, rule: RuleId, kind: KindId) -> bool {
             {
                 *rest
             }
-            [_, operator, _] => *operator,
+            [left, operator, right]
+                if grammar.callee(*left).is_some() && grammar.callee(*left) == grammar.callee(*right) =>
+            {
+                *operator
+            }
             _ => return false,
         };
         language.sets.starts(operator, kind)
@@ -65,11 +91,9 @@ fn chained(site: &Site, recogniser: &Recogniser, (open, close): (KindId, KindId)
     let (position, first) = first_of_chain(site, recogniser)?;
     let start = site.at.checked_sub(site.mended.len() - position).filter(|&start| start >= site.floor())?;
     let span = Token::span_between(site.context.tokens, start, site.at);
-    let mut tokens = vec![Token::supplied(open, Span::at(span.start()))];
-    tokens.extend(&site.context.tokens[start..site.at]);
-    tokens.push(Token::supplied(close, Span::at(span.end())));
-    let story = chain_story(site, first, Edit::new(span, format!("({})", span.of(site.context.text))));
-    Some(Candidate { range: start..site.at, tokens, cost: 0, story: Some(story.into()) })
+    let (tokens, fix) = in_parentheses(site, start..site.at, span, (open, close));
+    let story = chain_story(site, first, fix);
+    Some(Candidate::told(start..site.at, tokens, story))
 }
 
 pub fn chain_story(site: &Site, first: Token, fix: Edit) -> Story {
@@ -101,10 +125,38 @@ fn as_prefix(site: &Site, parentheses: (KindId, KindId)) -> Option<Candidate> {
     let (range, tokens) = readings.max_by_key(|(range, _)| range.len())?;
     let fix =
         Edit::new(Token::span_between(site.context.tokens, range.start, range.end), spell(site, &tokens));
-    let help =
-        "this language is prefix: an operator comes before its operands, inside parentheses".to_owned();
-    let story = Story { code: Code::InfixInPrefix, message: None, help, related: None, fix };
-    Some(Candidate { range, tokens, cost: 1, story: Some(story.into()) })
+    let help = "this language is prefix: an operator comes before its operands, inside parentheses";
+    Some(Candidate::told(range, tokens, Story::new(Code::InfixInPrefix, None, help, fix)))
+}
+
+/// `+ 1 2`, in a language that wants `(+ 1 2)`.
+fn bare_prefix(site: &Site, (open, close): (KindId, KindId)) -> Option<Candidate> {
+    let mut depth = 0;
+    let operands = (site.at + 1..site.context.tokens.len()).take(LONGEST_INFIX).take_while(|&index| {
+        depth += i32::from(site.role(index) == Some(Role::Open))
+            - i32::from(site.role(index) == Some(Role::Close));
+        depth >= 0
+    });
+    let end = operands.last().filter(|_| site.role(site.at) == Some(Role::Operator))? + 1;
+    let span = Token::span_between(site.context.tokens, site.at, end);
+    let (tokens, fix) = in_parentheses(site, site.at..end, span, (open, close));
+    let story = Story::new(Code::InfixInPrefix, None, "an operation stands inside parentheses", fix);
+    (site.role(site.at + 2) != Some(Role::Operator) && end > site.at + 2)
+        .then(|| Candidate::told(site.at..end, tokens, story))
+}
+
+fn in_parentheses(
+    site: &Site,
+    range: Range<usize>,
+    span: Span,
+    (open, close): (KindId, KindId),
+) -> (Vec<Token>, Edit) {
+    let (opener, closer) =
+        (Token::supplied(open, Span::at(span.start())), Token::supplied(close, Span::at(span.end())));
+    (
+        [&[opener], &site.context.tokens[range], &[closer]].concat(),
+        Edit::new(span, format!("({})", span.of(site.context.text))),
+    )
 }
 
 /// Reads school arithmetic by precedence climbing, and writes it as prefix.

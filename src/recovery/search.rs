@@ -3,6 +3,7 @@
 use super::recogniser::Recogniser;
 use super::site::{Candidate, Site};
 use super::{edits, habits, regroup};
+use crate::diagnostic::Code;
 use crate::grammar::Role;
 use crate::lexer::{KindId, Token};
 use crate::limits;
@@ -59,7 +60,18 @@ pub fn best(site: &Site, recogniser: &mut Recogniser, earlier: usize) -> Option<
     if !search.gets_anywhere() {
         search.try_all(edits::drop_the_rest(site).into_iter().collect());
     }
-    search.best.map(|(candidate, _)| candidate)
+    search.best.map(|(best, reach)| {
+        let replaces_good_token = best.story.is_none()
+            && !best.range.is_empty()
+            && !best.tokens.is_empty()
+            && !site.is_bad(best.range.start);
+        Candidate {
+            is_doubtful: replaces_good_token
+                && reach < site.context.tokens.len().min(best.range.end + MARGIN_FOR_LOOKING_BACK),
+            mends_all: reach >= site.context.tokens.len(),
+            ..best
+        }
+    })
 }
 
 struct Search<'a, 'r> {
@@ -71,7 +83,12 @@ struct Search<'a, 'r> {
 
 impl Search<'_, '_> {
     fn is_settled(&self) -> bool {
-        self.best.as_ref().is_some_and(|(_, reach)| *reach == ALL_THE_WAY) || self.recogniser.is_exhausted()
+        // What these were meant to be is beyond doubt, whatever goes wrong after them.
+        let is_sure = |best: &Candidate| {
+            best.story.as_ref().is_some_and(|story| matches!(story.code, Code::OperatorRun | Code::LookAlike))
+        };
+        self.best.as_ref().is_some_and(|(best, reach)| *reach == ALL_THE_WAY || is_sure(best))
+            || self.recogniser.is_exhausted()
     }
 
     /// Whether a token that the user typed parses after the best repair.

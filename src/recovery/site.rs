@@ -29,6 +29,10 @@ pub struct Candidate {
     pub cost: usize,
     /// Set if it comes with its own account of what the user meant.
     pub story: Option<Box<Story>>,
+    /// It lets the parse go on, but is too much of a guess to be offered as a fix.
+    pub is_doubtful: bool,
+    /// With it, the parse reaches the end of the input.
+    pub mends_all: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -41,7 +45,22 @@ pub struct Story {
     pub fix: Edit,
 }
 
+impl Story {
+    pub fn new(code: Code, message: Option<String>, help: impl Into<String>, fix: Edit) -> Self {
+        Self { code, message, help: help.into(), related: None, fix }
+    }
+}
+
 impl Candidate {
+    pub fn new(range: Range<usize>, tokens: Vec<Token>, cost: usize) -> Self {
+        Self { range, tokens, cost, story: None, is_doubtful: false, mends_all: false }
+    }
+
+    /// It is tried before any that has no story.
+    pub fn told(range: Range<usize>, tokens: Vec<Token>, story: Story) -> Self {
+        Self { story: Some(story.into()), ..Self::new(range, tokens, 0) }
+    }
+
     /// The text that it drops and puts nothing in the place of.
     pub fn skipped(&self, tokens: &[Token]) -> Option<Span> {
         let only_drops = !self.range.is_empty()
@@ -158,11 +177,6 @@ impl Site<'_> {
         while start < end && new.last() == tokens.get(end - 1) {
             (end, new) = (end - 1, &new[..new.len() - 1]);
         }
-        (self.floor()..=self.at).contains(&start).then(|| Candidate {
-            range: start..end,
-            tokens: new.to_vec(),
-            cost: 0,
-            story: None,
-        })
+        (self.floor()..=self.at).contains(&start).then(|| Candidate::new(start..end, new.to_vec(), 0))
     }
 }

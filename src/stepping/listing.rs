@@ -61,6 +61,13 @@ pub struct Row {
 }
 
 impl Page {
+    /// The columns in which no rule would have to be broken, judging by the first ones.
+    pub fn natural_width(Language { grammar, .. }: &Language) -> usize {
+        let first_rules = || grammar.rules.iter().take(40);
+        let head_width = first_rules().map(|rule| width(&rule.name)).max().unwrap_or(0);
+        head_width + first_rules().map(|rule| width(&grammar.written(rule.body))).max().unwrap_or(0) + 5
+    }
+
     /// Each rule on one line, or with a line for each alternative where it is wider than `columns`.
     pub fn of_rules(language: &Language, marks: &Marks, columns: usize) -> Self {
         let grammar = &language.grammar;

@@ -80,6 +80,9 @@ pub const BINDINGS: &[Binding] = table! {
         "" "Choose the start rule" => Open(Dialog::StartRule),
         "Alt+=" "Bind a name" => Open(Dialog::Bind),
         "Alt+e" "Choose an example sentence" => Open(Dialog::Examples),
+        "Alt+1" "Step through lexing" => Step(StepAction::Phase(Phase::Lexing)),
+        "Alt+2" "Step through parsing" => Step(StepAction::Phase(Phase::Parsing)),
+        "Alt+3" "Step through evaluation" => Step(StepAction::Phase(Phase::Evaluation)),
         "Alt+g" "Go to the step that built this node" => Step(StepAction::ToBuilt),
         "F9" "Set or clear a breakpoint on this rule or token" => Step(StepAction::Breakpoint),
         "" "Clear all breakpoints" => Step(StepAction::ClearBreakpoints),
@@ -173,13 +176,12 @@ pub const BINDINGS: &[Binding] = table! {
         "Right" "Step forward" => Step(StepAction::Go(Forward, Reach::One)),
         "Home" "First step" => Step(StepAction::Go(Back, Reach::All)),
         "End" "Last step" => Step(StepAction::Go(Forward, Reach::All)),
-        "Space" "Play or pause the steps" => Step(StepAction::Play),
     }
     Stepping {
         "Ctrl+N" "Step forward" / "next" => Step(StepAction::Go(Forward, Reach::One)),
         "Ctrl+P" "Step back" / "back" => Step(StepAction::Go(Back, Reach::One)),
         "Esc" "Close, or leave stepping" / "leave" => Escape,
-        "F5" "Play or pause the steps" / "play" => Step(StepAction::Play),
+        "F5 Alt+Space" "Play or pause the steps" / "play" => Step(StepAction::Play),
         "Alt+v" "Step over" / "over" => Step(StepAction::Seek(Goal::Over, Forward)),
         "Alt+V" "Step back over" => Step(StepAction::Seek(Goal::Over, Back)),
         "Alt+u" "Step out" / "out" => Step(StepAction::Seek(Goal::Out, Forward)),
@@ -194,9 +196,6 @@ pub const BINDINGS: &[Binding] = table! {
         "Alt+>" "Last step" => Step(StepAction::Go(Forward, Reach::All)),
         "Alt++" "Play faster" => Step(StepAction::Faster),
         "Alt+-" "Play slower" => Step(StepAction::Slower),
-        "Alt+1" "Step through lexing" => Step(StepAction::Phase(Phase::Lexing)),
-        "Alt+2" "Step through parsing" => Step(StepAction::Phase(Phase::Parsing)),
-        "Alt+3" "Step through evaluation" => Step(StepAction::Phase(Phase::Evaluation)),
         "Alt+x" "Keep failed attempts in the parse tree, or not" => Toggle(Switch::Failed),
     }
     Problem {

@@ -1,12 +1,14 @@
 //! Shares the screen among the panes.
 
 use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Rect};
+use ratatui::layout::{Constraint, Layout, Rect};
 
 /// Below this size, only the focused pane is shown.
 const SMALLEST: (u16, u16) = (30, 12);
 /// From this width on, the Result pane stands beside the others.
 const WIDE: u16 = 150;
+/// Enough for the Grammar pane's tabs.
+const GRAMMAR_COLUMNS: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
@@ -44,6 +46,8 @@ pub struct Needs {
     pub grammar: bool,
     /// It holds long text, and is given the whole height.
     pub tall_grammar: bool,
+    /// The columns that its rules would like.
+    pub grammar_columns: usize,
     pub stepping: bool,
     pub second: bool,
     /// The lines of a lesson's note, if one is open.
@@ -77,47 +81,54 @@ impl Needs {
         let input_rows =
             self.input_lines.clamp(1, usize::from(area.height / if self.grammar { 8 } else { 4 }).max(1))
                 as u16;
-        let token_rows = if area.height >= 40 && self.input_lines > 1 { 5 } else { 2 };
+        // On a low screen the tokens do without their kinds, so that the trees keep some room.
+        let is_crowded = area.height < 20 && (self.grammar || self.second);
+        let token_rows = if is_crowded {
+            1
+        } else if area.height >= 40 && self.input_lines > 1 {
+            5
+        } else {
+            2
+        };
         let [input, tokens, body] =
             Layout::vertical([Length(input_rows + 2), Length(token_rows + 2), Fill(1)]).areas(area);
-        let result_rows = (self.result_rows + 2).clamp(5, usize::from(body.height / 2).max(5)) as u16;
-        let [upper, lower] = Layout::vertical([Fill(1), Length(result_rows)]).areas(body);
+        let most_result_rows = if is_crowded { 4 } else { (body.height / 5 * 2 + 1).max(5) };
+        let [upper, lower] =
+            Layout::vertical([Fill(1), Length((self.result_rows + 2).min(most_result_rows.into()) as u16)])
+                .areas(body);
 
         let mut areas = vec![(Pane::Input, input), (Pane::Tokens, tokens)];
         areas.extend(self.note_rows.map(|_| (Pane::Note, note)));
-        let mut row = |area: Rect, shares: &[(Pane, u16)]| {
-            let parts = Layout::horizontal(shares.iter().map(|&(_, share)| Fill(share))).split(area);
-            areas.extend(shares.iter().zip(parts.iter()).map(|(&(pane, _), &part)| (pane, part)));
+        let mut row = |area: Rect, panes: &[(Pane, Constraint)]| {
+            let parts = Layout::horizontal(panes.iter().map(|&(_, width)| width)).split(area);
+            areas.extend(panes.iter().zip(parts.iter()).map(|(&(pane, _), &part)| (pane, part)));
         };
+        // The Grammar pane takes what its rules need, up to a share of the screen.
+        let grammar = |percent: usize| {
+            let wanted = GRAMMAR_COLUMNS.max(self.grammar_columns + 4);
+            (Pane::Grammar, Length(wanted.min(usize::from(area.width) * percent / 100) as u16))
+        };
+        let (tree, result) = ((Pane::Tree, Fill(1)), (Pane::Result, Fill(1)));
         match (self.stepping, self.second, self.grammar) {
             (true, ..) => {
-                row(
-                    upper,
-                    &[(Pane::Grammar, 52), (Pane::Stack, 23), (Pane::Tree, 25)][usize::from(!self.grammar)..],
-                );
-                row(lower, &[(Pane::Result, 1)]);
+                row(upper, &[grammar(48), (Pane::Stack, Length((area.width / 9 * 2).min(40))), tree]);
+                row(lower, &[result]);
             }
             (_, true, _) => {
-                row(
-                    upper,
-                    &[(Pane::Grammar, 2), (Pane::Tree, 1), (Pane::SecondTree, 1)]
-                        [usize::from(!self.grammar)..],
-                );
-                row(lower, &[(Pane::Result, 1), (Pane::SecondResult, 1)]);
+                row(upper, &[grammar(50), tree, (Pane::SecondTree, Fill(1))][usize::from(!self.grammar)..]);
+                row(lower, &[result, (Pane::SecondResult, Fill(1))]);
             }
-            (.., true) if area.width >= WIDE => {
-                row(body, &[(Pane::Grammar, 4), (Pane::Tree, 3), (Pane::Result, 3)])
-            }
+            (.., true) if area.width >= WIDE => row(body, &[grammar(45), tree, result]),
             (.., true) if self.tall_grammar => {
                 let [left, right] = Layout::horizontal([Fill(62), Fill(38)]).areas(body);
                 let [tree, result] = Layout::vertical([Fill(1), Fill(1)]).areas(right);
                 areas.extend([(Pane::Grammar, left), (Pane::Tree, tree), (Pane::Result, result)]);
             }
             (.., true) => {
-                row(upper, &[(Pane::Grammar, 62), (Pane::Tree, 38)]);
-                row(lower, &[(Pane::Result, 1)]);
+                row(upper, &[grammar(62), tree]);
+                row(lower, &[result]);
             }
-            _ => row(body, &[(Pane::Tree, 44), (Pane::Result, 56)]),
+            _ => row(body, &[(Pane::Tree, Fill(44)), (Pane::Result, Fill(56))]),
         }
         areas
     }

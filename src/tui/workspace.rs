@@ -31,6 +31,8 @@ pub struct Workspace {
     language: Option<Arc<Language>>,
     /// The text or the start rule has changed since `language` was made.
     grammar_is_newer: bool,
+    /// How many of the grammar's last changes keys have made since the input was edited, and how many are undone.
+    regenerations: (usize, usize),
     study: Option<Arc<Study>>,
     worker: Worker,
 }
@@ -84,6 +86,7 @@ impl Workspace {
             submitted: None,
             language: None,
             grammar_is_newer: false,
+            regenerations: (0, 0),
             study: None,
             worker,
         };
@@ -96,7 +99,14 @@ impl Workspace {
             setup.second.clone().and_then(|source| Second::load(source, setup.second_options.clone()).ok());
         self.choices = Choices { start: setup.start.clone(), options: setup.options.clone(), second };
         self.load_grammar(setup.grammar.clone());
-        self.input = Editor::new(&setup.input.clone().unwrap_or_else(|| self.first_example()));
+        // What the user had typed is one undo away.
+        let text = setup.input.clone().unwrap_or_else(|| self.first_example());
+        if self.study.is_some() {
+            self.show_example(&text)
+        } else {
+            self.input = Editor::new(&text)
+        }
+        self.input.forget_scroll();
         self.is_example = setup.input.is_none();
         // Nothing carries over from the state before.
         self.study.take().into_iter().for_each(|old| self.worker.discard(old));
@@ -114,9 +124,42 @@ impl Workspace {
         }
     }
 
+    /// Takes a grammar that a key has made.
+    pub fn regenerate(&mut self, text: &str) {
+        self.grammar.regenerate(text);
+        self.regenerations = (self.regenerations.0 + 1, 0);
+    }
+
+    /// Undoes or redoes what a key did to the grammar, if that came after the input's last edit.
+    pub fn revisit_grammar(&mut self, editing: Editing) -> bool {
+        self.regenerations = match (editing, self.regenerations) {
+            _ if self.input.has_edits() => return false,
+            (Editing::Undo, (done @ 1.., undone)) => (done - 1, undone + 1),
+            (Editing::Redo, (done, undone @ 1..)) => (done + 1, undone - 1),
+            _ => return false,
+        };
+        self.grammar.revisit(editing);
+        true
+    }
+
+    /// The grammar's editor, for the user's own edits.
+    pub fn grammar_for_editing(&mut self) -> &mut Editor {
+        self.regenerations = (0, 0);
+        &mut self.grammar.editor
+    }
+
+    /// The language, if it is that of the grammar's text as it stands.
+    pub fn current_language(&self) -> Result<Arc<Language>, &'static str> {
+        self.language
+            .clone()
+            .filter(|language| language.source == self.grammar.editor.text())
+            .ok_or("the grammar has errors")
+    }
+
     /// Takes a pasted grammar as one edit of the present one.
     pub fn paste_grammar(&mut self, text: &str) {
         self.grammar.replace(text);
+        self.regenerations = (0, 0);
         if let Some(language) =
             self.is_example.then(|| Language::load(self.grammar.editor.text(), None).ok()).flatten()
         {
@@ -127,7 +170,7 @@ impl Workspace {
 
     fn load_grammar(&mut self, source: GrammarSource) {
         self.language = Language::load(&source.text, self.choices.start.as_deref()).ok().map(Arc::new);
-        self.grammar = GrammarFile::new(source);
+        (self.grammar, self.regenerations) = (GrammarFile::new(source), (0, 0));
         (self.grammar_is_newer, self.submitted) = (self.language.is_none(), None);
     }
 
@@ -138,7 +181,7 @@ impl Workspace {
             example.start.as_ref().map_or(self.choices.start.is_none(), |own| own == start)
         };
         let given = language.directives().examples.iter().find(fits).map(|example| example.input.clone());
-        given.or_else(|| check::examples(language, 4).pop()).unwrap_or_default()
+        given.or_else(|| check::examples(language, 6).into_iter().take(3).next_back()).unwrap_or_default()
     }
 
     pub fn show_example(&mut self, text: &str) {
@@ -158,6 +201,9 @@ impl Workspace {
     /// Has whatever changed analysed, and waits for that as long as `patience` lasts.
     pub fn refresh(&mut self, thorough: bool, patience: Duration) -> News {
         let edits = self.input.take_edits();
+        if !edits.is_empty() {
+            self.regenerations = (0, 0);
+        }
         let grammar_is_edited = !self.grammar.editor.take_edits().is_empty();
         let start_has_changed =
             self.submitted.as_ref().is_some_and(|(old, _)| old.start != self.choices.start);

@@ -91,3 +91,8 @@ fn a_rewritten_ordered_grammar_still_takes_the_longer_alternative() {
     let factored = Rewrite::LeftFactor.apply(&language("hutton-naive")).unwrap();
     assert_eq!(outcome(&analyse(&language(&factored), "(1+2)*3+4")), "13");
 }
+
+#[test]
+fn left_factoring_moves_no_alternative_past_another_under_ordered() {
+    assert!(Rewrite::LeftFactor.apply(&language("s <- 'x' 'y' / b / 'x'\nb <- 'x' 'z'")).is_err());
+}

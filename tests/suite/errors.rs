@@ -63,10 +63,45 @@ fn characters_and_habits() {
         &[
             ("2+-3", "operator-run", "+-", "2+ -3"),
             ("5 − 3", "look-alike", "−", "5 - 3"),
-            ("2 * -x", "habit", "x", "2 * -1 * x"),
+            ("2 * -x", "habit", "x", "2 * (0 - x)"),
         ],
     );
     slips("hutton", &[("1 + 2 * 3", "stray-space", " ", "1+2*3"), ("12", "missing-operator", "2", "1*2")]);
+}
+
+#[test]
+fn a_fix_keeps_the_value_that_was_meant() {
+    slips(
+        "calc",
+        &[
+            ("sin 3", "habit", "3", "sin(3)"),
+            ("√(4 + 5)", "habit", "√", "sqrt(4 + 5)"),
+            ("3 x 4", "habit", "x", "3 * 4"),
+            ("1,000", "habit", ",", "1000"),
+        ],
+    );
+    slips("eli-infix", &[("8 / -(2)", "habit", "(", "8 / (0 - (2))"), ("1.5 + 2", "habit", ".", "1 + 2")]);
+    slips("hutton-ext", &[("2*-3", "habit", "-", "2*(0-3)")]);
+    slips("pl0", &[("x := 2 * -3.", "habit", "-", "x := 2 * (-3).")]);
+    slips("eli-prefix", &[("+ 1 (* 2 3)", "infix-in-prefix", "+", "(+ 1 (* 2 3))")]);
+    slips(
+        "json",
+        &[
+            ("[.5]", "habit", ".", "[0.5]"),
+            ("[1.]", "habit", ".", "[1.0]"),
+            ("[007]", "habit", "0", "[7]"),
+            ("[None]", "habit", "None", "[null]"),
+            ("{1: 2}", "habit", "1", r#"{"1": 2}"#),
+            ("[hello world]", "habit", "hello", r#"["hello world"]"#),
+        ],
+    );
+}
+
+#[test]
+fn a_mere_guess_is_not_offered_as_a_fix() {
+    let error = analyse(&language("pl0"), "if x > 1 then x := 1 else x := 2.").problems.remove(0).diagnostic;
+    assert_eq!((error.message.as_str(), error.fix), ("expected an operator or `.`, found `else`", None));
+    assert!(error.help.unwrap().starts_with("PL/0 has no else"));
 }
 
 #[test]

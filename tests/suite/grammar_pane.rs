@@ -39,7 +39,7 @@ fn no_way_out_drops_unsaved_edits_without_asking() {
     for way_out in ["Ctrl+Q", "F2 Down Enter"] {
         let mut driver = Driver::new(&[]);
         driver
-            .keys("Ctrl+G")
+            .keys("Ctrl+G Enter")
             .type_text(" 'x'")
             .keys(way_out)
             .shows("not saved")
@@ -56,7 +56,7 @@ fn a_built_in_language_is_saved_as_a_copy() {
     let file = TempFile::new("mine.grammar", "old");
     let mut driver = Driver::new(&["-l", "hutton"]);
     driver
-        .keys("Ctrl+G")
+        .keys("Ctrl+G Enter")
         .type_text(" '!'")
         .keys("Ctrl+Q s")
         .paste(file.path())
@@ -71,7 +71,7 @@ fn a_built_in_language_is_saved_as_a_copy() {
 #[test]
 fn a_save_that_fails_says_why_and_keeps_the_edits() {
     Driver::new(&[])
-        .keys("Ctrl+G")
+        .keys("Ctrl+G Enter")
         .type_text(" 'x'")
         .keys("Ctrl+S")
         .type_text("/no/such/folder/g\n")
@@ -87,7 +87,7 @@ fn a_file_that_another_editor_changes_reloads() {
     std::fs::write(file.path(), "E -> num - E | num \n").unwrap();
     wait_for_the_watcher(&mut driver, 1).says("Result", "= 7");
 
-    driver.keys("Ctrl+G").type_text(" | id");
+    driver.keys("Ctrl+G Enter").type_text(" | id");
     std::fs::write(file.path(), "E -> num\n").unwrap();
     wait_for_the_watcher(&mut driver, 2)
         .shows("Another program")
@@ -120,4 +120,32 @@ fn the_analysis_and_example_sentences_are_at_hand() {
         .press("PageDown", 9)
         .says("Grammar", "LL(1) table");
     driver.keys("Alt+e").shows("made up").keys("Down Down Enter").says("Result", "accepted");
+}
+
+#[test]
+fn a_stray_key_in_the_listing_does_not_edit_the_grammar() {
+    assert_eq!(Driver::new(&["1"]).keys("Ctrl+N Ctrl+G Space").type_text("7").lacks("edited").input(), "17");
+}
+
+#[test]
+fn a_save_asks_before_it_undoes_what_another_program_wrote() {
+    let file = TempFile::new("g.txt", "S -> a\n");
+    let mut driver = Driver::new(&["-g", file.path()]);
+    driver.keys("Ctrl+G Enter").type_text(" | b");
+    std::fs::write(file.path(), "S -> outside\n").unwrap();
+    wait_for_the_watcher(&mut driver, 1)
+        .keys("Esc Ctrl+S")
+        .shows("changed by")
+        .keys("Esc Ctrl+S")
+        .shows("changed by");
+    assert_eq!(file.read(), "S -> outside\n");
+}
+
+#[test]
+fn a_grammar_whose_file_is_gone_counts_as_unsaved() {
+    let file = TempFile::new("g.txt", "S -> a\n");
+    let mut driver = Driver::new(&["-g", file.path()]);
+    std::fs::remove_file(file.path()).unwrap();
+    driver.keys("Ctrl+Q").shows("not saved").keys("s");
+    assert_eq!(file.read(), "S -> a\n");
 }

@@ -1,7 +1,9 @@
 //! What the built-in languages accept and compute, and what holds for all of them.
 
 use fastrand::Rng;
-use parsescope::internals::{Export, Options, Phase, Reading, Strategy, TreeKind, builtin, random_sentence};
+use parsescope::internals::{
+    Export, Options, Phase, Reading, Strategy, TreeKind, boundary_at, builtin, random_sentence,
+};
 
 use crate::common::*;
 
@@ -58,6 +60,10 @@ fn calc_becomes_floating_point_only_where_it_must() {
             ("cos(pi)", "-1"),
             ("exp(100)", "2.6881171418161356e43"),
             ("2 ≤ e", "true"),
+            ("10^400 > pi", "true"),
+            ("(-pi/pi)^(10^20 + 1)", "-1"),
+            ("(-1)^(10^20 + 1/2)", "domain"),
+            ("pi / 10^-400", "overflow"),
             ("1\u{a0}·\u{a0}2 ≠ 2", "false"),
         ],
     );
@@ -256,7 +262,7 @@ fn no_text_panics_any_language() {
         for round in rounds(120) {
             let mut input = random_sentence(&language, rng.usize(..10), &mut rng).unwrap();
             input.insert_str(
-                input.floor_char_boundary(rng.usize(..=input.len())),
+                boundary_at(&input, rng.usize(..=input.len())),
                 &noise(&mut rng, AWKWARD, round as usize % 6),
             );
             let options = Options {

@@ -35,7 +35,7 @@ fn every_slide_shows_what_its_note_claims() {
 #[test]
 fn a_slide_hides_its_answer_and_stays_live() {
     let mut driver = Driver::new(&["lesson", "precedence"]);
-    driver.lacks("= 7").lacks("=7").keys("PageDown").says("Result", "= 7").keys("PageUp").lacks("= 7");
+    driver.lacks("= 7").lacks("→7").keys("PageDown").says("Result", "= 7").keys("PageUp").lacks("= 7");
     driver
         .keys("PageDown")
         .type_text("0")
@@ -86,7 +86,7 @@ fn a_faulty_lesson_names_its_file_and_line() {
         ("\nformat = 2\n[[page]]\nnew = 1", ":2: this lesson has format version 2"),
         ("format = 1", ":1: the lesson has no slide"),
         ("format = 1\n[[slide]]\nnote = 'open", ":3: "),
-        ("format = 1\n[[slide]]\n\nimput = '1'", ":4: unknown field `imput`"),
+        ("format = 1\n[[slide]]\n\nimput = '1'", ":4: there is no key `imput`; did you mean input?"),
         ("format = 1\n[[slide]]\nlanguage = 'huton'", ":3: there is no language `huton`"),
         ("format = 1\n[[slide]]\nstep = 0", ":3: "),
         ("format = 1\n[[slide]]\ngrammar = \"S -> a\\nT -> 'b\"", ":3: in line 2 of the grammar"),
@@ -106,4 +106,27 @@ fn a_slide_is_never_added_to_a_file_that_is_no_lesson() {
     let file = TempFile::new("notes.txt", "my notes");
     Driver::new(&["1"]).keys("Alt+s Enter").paste(file.path()).keys("Enter").shows("✗");
     assert_eq!(file.read(), "my notes");
+}
+
+#[test]
+fn adding_a_slide_keeps_the_bytes_of_the_file() {
+    for (start, is_added) in
+        [(&b"\xEF\xBB\xBFformat = 1\r\n# \xCE\xB5\r\n"[..], true), (b"format = 1\n# \xCE\xB5 \xFF\n", false)]
+    {
+        let file = TempFile::new("l.toml", start);
+        Driver::new(&["1\n2"]).keys("Alt+s Enter").paste(file.path()).keys("Enter").shows(if is_added {
+            "slide 1 of"
+        } else {
+            "not UTF-8"
+        });
+        assert!(std::fs::read(file.path()).unwrap().starts_with(start));
+    }
+}
+
+#[test]
+fn opening_a_lesson_leaves_the_input_one_undo_away() {
+    assert_eq!(
+        Driver::new(&["123 + 456"]).command("open a lesson").keys("Enter Ctrl+Z").input(),
+        "123 + 456"
+    );
 }

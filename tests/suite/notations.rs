@@ -1,7 +1,7 @@
 //! Grammars as people type them: how each is read, and what it then parses.
 
 use fastrand::Rng;
-use parsescope::internals::{Language, Report, Strategy, builtin, print, read};
+use parsescope::internals::{Language, Report, Strategy, boundary_at, builtin, print, read};
 
 use crate::common::*;
 
@@ -111,6 +111,8 @@ fn forms_with_two_readings() {
             "E ::= E '+' N | N N ::= [ S ] D { D } S ::= '-' D ::= '0' | '1'",
         ),
         ("s -> { l } | id [ s ]\nl -> l s | ε", "s ::= '{' l '}' | id '[' s ']' l ::= l s | ε"),
+        ("S -> (*) a | b (*) c", "S ::= '(' '*' ')' 'a' | 'b' '(' '*' ')' 'c'"),
+        ("s ::= '\\x41' '\\u0042'", "s ::= 'A' 'B'"),
         ("S -> E $\nE -> id", "S ::= E E ::= id"),
         ("<if> ::= if <id>\n<s> ::= <if>", "if ::= 'if' id s ::= if"),
         ("q = '\\'' | '\\\\' | \"\\\" | '''", "q ::= \"'\" | '\\\\' | '\\\\' | \"'\""),
@@ -178,6 +180,9 @@ fn every_guess_leaves_a_note() {
         notes("S -> aSb | λ").contains("note: symbols run together")
             && notes("S -> a | λ").contains("`λ` is read as the empty string")
     );
+    for swallowed in ["E ::= 'x' | E -- | E ++", "S -> a\n  ; S\n  | b"] {
+        assert!(notes(swallowed).contains("is read as a comment"), "{swallowed}");
+    }
     assert!(notes("b -> { s }\ns -> id").contains("warning: `{ }` is read as a repetition"));
     assert!(notes("expr -> trem + expr\nterm -> id").contains("warning: `trem` has no rule"));
     assert!(
@@ -291,9 +296,9 @@ fn no_text_panics_the_reader() {
     for _ in rounds(1500) {
         let mut text = rng.choice(&samples).unwrap().clone();
         for _ in 0..rng.usize(1..4) {
-            let start = text.floor_char_boundary(rng.usize(..=text.len()));
+            let start = boundary_at(&text, rng.usize(..=text.len()));
             text.replace_range(
-                start..text.floor_char_boundary(start + rng.usize(..6)),
+                start..boundary_at(&text, start + rng.usize(..6)),
                 &noise(&mut rng, &pieces, 3),
             );
         }

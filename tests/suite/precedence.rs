@@ -182,7 +182,8 @@ fn the_reason_for_a_grouping_comes_from_the_grammar() {
         why("calc", "2^3^2").starts_with("`^` groups right")
             && why("calc", "-2^2").starts_with("`^` binds tighter than `-`")
     );
-    assert!(why("milewski", "5 - 3 + 2").starts_with("`-` groups right: the rule expression calls itself"));
+    assert!(why("milewski", "5 - 3 - 2").starts_with("`-` groups right: the rule expression calls itself"));
+    assert!(why("milewski", "5 - 3 + 2").starts_with("`-` shares a level with `+`, and groups right"));
     assert!(why("E -> E - num | num", "8 - 3 - 2").contains("calls itself for its left operand"));
     assert!(
         why("E -> num R\nR -> - num R | ε", "8 - 3 - 2").contains("R only goes on with what E has built")
@@ -242,4 +243,25 @@ fn a_drawn_tree_has_the_right_widths_for_any_script() {
     )
     .out;
     insta::assert_snapshot!(drawn);
+}
+
+#[test]
+fn undo_takes_back_a_flip_before_it_takes_back_typing() {
+    let mut driver = Driver::new(&[]);
+    driver
+        .type_text("8 - 3 - 2")
+        .keys("F4 Ctrl+Z")
+        .says("Result", "= 3")
+        .keys("Ctrl+Y")
+        .says("Result", "= 7")
+        .lacks("edited");
+    assert_eq!(driver.keys("Ctrl+Z Ctrl+Z").input(), "8 - 3 - ");
+}
+
+#[test]
+fn a_changed_language_never_passes_for_the_built_in_one() {
+    Driver::new(&["--operators", "right -", "8 - 3 - 2"])
+        .shows("calc (changed)")
+        .keys("F6 F2 Enter")
+        .shows("calc (changed), pinned");
 }

@@ -47,7 +47,8 @@ fn nothing_panics_and_the_screen_is_that_of_a_fresh_analysis() {
             assert!(!driver.buffer.content.iter().any(|cell| cell.symbol().contains(char::is_control)));
 
             // A broken grammar leaves the last good one in use, and a lesson its note. Neither is in a fresh start.
-            let screen = driver.keys("Alt+9").resize(160, 50).screen();
+            driver.keys("Alt+9").resize(160, 50).explorer.forget_browsing();
+            let screen = driver.draw().screen();
             if screen.contains("last good")
                 || screen.contains("slide ")
                 || parsescope::internals::read(&driver.explorer.setup().grammar.text).is_err()

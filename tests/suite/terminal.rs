@@ -92,7 +92,7 @@ fn a_panic_restores_the_terminal_and_loses_nothing() {
     let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
     command.args(["--ignored", "--nocapture", "explorer_with_a_panic_key"]);
     let mut pty = Pty::spawn(command, (100, 200));
-    pty.shows("Result").send("6*7\x07").shows("Grammar").send(&format!(" 'mine' {PANIC_KEY}"));
+    pty.shows("Result").send("6*7\x07\r").shows("Grammar").send(&format!(" 'mine' {PANIC_KEY}"));
     assert_ne!(pty.finish(), 0);
     assert_restored(&pty);
     assert!(

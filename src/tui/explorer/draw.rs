@@ -1,35 +1,21 @@
-//! Makes one frame: lays the panes out, links what is selected among them, and has each draw itself.
+//! Makes one frame: lays the panes out, and has each draw itself.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
 
+use super::link::Sides;
 use super::{Explorer, FRAME_PATIENCE};
-use crate::analysis::{Parting, TreeKind};
+use crate::analysis::TreeKind;
 use crate::setup::GrammarView;
-use crate::source::Span;
-use crate::stepping::Phase;
-use crate::text::{Line, Tone};
-use crate::tree::{NodeId, TreeView};
-use crate::tui::action::{Action, Dialog, ProblemAction};
+use crate::text::Line;
 use crate::tui::canvas::{Canvas, inside};
-use crate::tui::keymap::{Binding, Scope};
 use crate::tui::layout::{Needs, Pane};
-use crate::tui::overlays::Overlay;
-use crate::tui::panes::{Slot, bars, faint, input, result, steps, tokens};
+use crate::tui::panes::{Slot, bars, faint, input, result, steps};
 use crate::tui::scene::Scene;
 
 /// A Result pane with fewer rows than this says only what matters most.
 const TERSE_ROWS: u16 = 10;
-
-/// The analyses of one frame.
-struct Sides<'a> {
-    first: Scene<'a>,
-    second: Option<(Scene<'a>, &'a Parting)>,
-    /// The text of what is selected in the pane that has the focus.
-    lit: Option<Span>,
-    operator: Option<NodeId>,
-}
 
 impl Explorer {
     /// Draws a frame, and gives the place of the cursor.
@@ -69,53 +55,6 @@ impl Explorer {
             overlay.draw(&mut canvas, Rect { height: footer_area.y.saturating_sub(screen.y), ..screen });
         }
         canvas.finish()
-    }
-
-    /// Finds the counterparts of whatever the focused pane has selected.
-    fn link(&mut self, sides: &mut Sides) {
-        let (scene, cursor) = (&sides.first, self.workspace.input.cursor());
-        let scenes = [Some(scene), sides.second.as_ref().map(|(second, _)| second)];
-        let views = scenes.map(|scene| scene.and_then(Scene::tree));
-        for ((pane, scene), view) in self.panes.trees.iter_mut().zip(scenes).zip(&views) {
-            scene.zip(view.as_ref()).into_iter().for_each(|(scene, view)| pane.enter(scene, view));
-        }
-        let side = self.side();
-        let token = match self.focus {
-            Pane::Input if scene.is_whole() && !self.workspace.is_example => scene.token_at(cursor),
-            Pane::Tokens => tokens::selected(scene, cursor),
-            _ => None,
-        };
-        let node = views[side]
-            .as_ref()
-            .zip(self.panes.trees[side].selected())
-            .filter(|_| matches!(self.focus, Pane::Tree | Pane::SecondTree));
-        let token = token.map(|index| scene.tokens()[index].span);
-        let offset = token.map(Span::start).or(node.map(|(view, node)| view.identity(node).0));
-        for (pane, view) in self.panes.trees.iter_mut().zip(&views) {
-            view.as_ref().map(|view| pane.light(view, offset));
-        }
-        sides.lit = token.or(node.map(|(view, node)| view.outer_span(node)));
-        sides.operator = self.explained_operator(scene);
-    }
-
-    /// The node at the cursor while the cursor is in use, and otherwise the selected one.
-    pub(super) fn node_at_hand(&mut self, scene: &Scene, view: &TreeView) -> Option<NodeId> {
-        let pane = &mut self.panes.trees[0];
-        pane.enter(scene, view);
-        let uses_cursor = self.focus == Pane::Tokens
-            || (self.focus == Pane::Input && scene.is_whole() && !self.workspace.is_example);
-        let token = scene.token_at(self.workspace.input.cursor()).filter(|_| uses_cursor);
-        token.and_then(|index| pane.light(view, Some(scene.tokens()[index].span.start()))).or(pane.selected())
-    }
-
-    /// The operator of the AST that is at hand. An operand stands for its operator, if the tree has the focus.
-    pub(super) fn explained_operator(&mut self, scene: &Scene) -> Option<NodeId> {
-        let ast = scene.analysis.ast()?;
-        let is_operation = |node: &NodeId| ast.nodes[*node].kind.is_operation();
-        let view = scene.tree().filter(|_| scene.is_whole() && scene.view.tree == TreeKind::Ast);
-        let at_hand = view.and_then(|view| self.node_at_hand(scene, &view));
-        let above = at_hand.and_then(|node| ast.links[node].parent).filter(|_| self.focus == Pane::Tree);
-        [at_hand, above, ast.root].into_iter().flatten().find(is_operation)
     }
 
     fn draw_pane(&mut self, canvas: &mut Canvas, pane: Pane, slot: Slot, sides: Option<&Sides>) {
@@ -202,19 +141,6 @@ impl Explorer {
         }
     }
 
-    fn side_name(&self, side: usize, scene: &Scene) -> String {
-        let second = self.workspace.choices.second.as_ref().filter(|_| side == 1);
-        let name = match second {
-            Some(second) if second.source.name == self.workspace.grammar.name => {
-                format!("{}, pinned", second.source.name)
-            }
-            Some(second) => second.source.name.clone(),
-            None => self.workspace.grammar.title(),
-        };
-        let is_own_strategy = scene.analysis.method.strategy == scene.analysis.language.strategy;
-        if is_own_strategy { name } else { format!("{name} · {}", scene.analysis.method.strategy.name()) }
-    }
-
     fn result_lines(&self, sides: &Sides, side: usize, area: Rect) -> Vec<Line> {
         let (terse, columns) = (area.height < TERSE_ROWS, area.width.into());
         match (&sides.second, side) {
@@ -243,78 +169,9 @@ impl Explorer {
                     ..body
                 });
                 let count = 1 + usize::from(sides.second.is_some());
-                (0..count).map(|side| self.result_lines(sides, side, area).len()).max().unwrap_or(0).max(4)
+                (0..count).map(|side| self.result_lines(sides, side, area).len()).max().unwrap_or(0).max(2)
             }
             _ => 4,
         }
-    }
-
-    fn draw_header(&self, canvas: &mut Canvas, area: Rect, sides: Option<&Sides>) {
-        let (workspace, options) = (&self.workspace, &self.workspace.choices.options);
-        let strategy = options.strategy.or(workspace.language().map(|language| language.strategy));
-        let start = workspace
-            .language()
-            .filter(|_| workspace.choices.start.is_some())
-            .map(|language| format!("from {}", language.grammar.rules[language.grammar.start].name));
-        let facts = [
-            strategy.map(|strategy| strategy.name()),
-            options.memo.then_some("memo"),
-            options.partial.then_some("partial"),
-            start.as_deref(),
-        ];
-        let facts = facts
-            .into_iter()
-            .flatten()
-            .fold(Line::of(Tone::Note, workspace.grammar.title()), |line, fact| {
-                line.then(faint(" · ")).with(Tone::Plain, fact)
-            });
-
-        let playing = if self.stepper.due().is_some() {
-            format!("▶ {}/s  ", self.stepper.speed())
-        } else {
-            String::new()
-        };
-        let status = match sides.and_then(|sides| Some((sides.first.analysis, sides.first.epoch.position?))) {
-            _ if workspace.study().is_none() => Line::of(Tone::Warning, "working…"),
-            Some((analysis, (phase, number))) => {
-                let word = if phase == Phase::Parsing { "step" } else { phase.name() };
-                Line::of(Tone::Strong, format!("{playing}{word} {}/{}", number + 1, analysis.steps_in(phase)))
-            }
-            None => Line::default(),
-        };
-        let is_stale = !workspace.faults().is_empty() && workspace.language().is_some();
-        bars::header(
-            canvas,
-            area,
-            facts.with(Tone::Error, if is_stale { "  ✗ errors: using the last good grammar" } else { "" }),
-            status,
-        );
-    }
-
-    fn footer(&self, sides: Option<&Sides>, columns: usize) -> Vec<Line> {
-        if let Some(line) = self.notice.clone().or_else(|| self.overlay.as_ref().map(Overlay::hints)) {
-            return line.wrapped(columns, 1);
-        }
-        let analysis = sides
-            .map(|sides| &sides.first)
-            .filter(|scene| scene.is_whole() && !scene.view.hidden)
-            .map(|scene| scene.analysis);
-        let problem = analysis
-            .and_then(|analysis| analysis.problems.get(self.problem))
-            .map(|problem| &problem.diagnostic);
-        let has_table =
-            self.workspace.language().is_some_and(|language| language.directives().operators.is_some());
-        let is_of_use = |binding: &Binding| match (binding.action, binding.scope) {
-            (Action::Problem(ProblemAction::Fix), _) => problem.is_some_and(|problem| problem.fix.is_some()),
-            (Action::Problem(ProblemAction::Go(_)), _) => {
-                analysis.is_some_and(|analysis| analysis.problems.len() > 1)
-            }
-            // While the user is only typing, the footer keeps still.
-            (_, Scope::Problem) => problem.is_some_and(|problem| !problem.unfinished),
-            (_, Scope::Ambiguous) => analysis.is_some_and(|analysis| analysis.numbered_parses() > 1),
-            (Action::FlipGrouping | Action::Open(Dialog::Operators), _) => has_table,
-            _ => true,
-        };
-        vec![bars::keys(&self.scopes(), columns, is_of_use)]
     }
 }

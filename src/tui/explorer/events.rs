@@ -47,7 +47,7 @@ impl Explorer {
 
     fn key(&mut self, key: KeyEvent) {
         self.notice = None;
-        let action = keymap::lookup(key, &self.scopes());
+        let (action, editing_grammar) = (keymap::lookup(key, &self.scopes()), self.is_editing_grammar());
         match (&mut self.overlay, action, keymap::typed(key)) {
             (Some(_), Some(Action::Escape), _) => self.overlay = None,
             (Some(overlay), action, _) if action != Some(Action::Quit) => {
@@ -55,10 +55,7 @@ impl Explorer {
                 self.obey(reply);
             }
             (_, Some(action), _) => self.perform(action),
-            (_, None, Some(c)) if self.focus == Pane::Grammar => {
-                self.perform(Action::Grammar(GrammarAction::Show(GrammarView::Source)));
-                self.workspace.grammar.editor.type_char(c);
-            }
+            (_, None, Some(c)) if editing_grammar => self.workspace.grammar_for_editing().type_char(c),
             (_, None, Some(c)) => {
                 self.focus = Pane::Input;
                 self.workspace.input_for_typing().type_char(c);
@@ -82,7 +79,7 @@ impl Explorer {
         self.notice = None;
         match (&mut self.overlay, self.focus, self.view.grammar) {
             (Some(overlay), ..) => overlay.paste(text),
-            (_, Pane::Grammar, Some(GrammarView::Source)) => self.workspace.grammar.editor.paste(text),
+            (_, Pane::Grammar, Some(GrammarView::Source)) => self.workspace.grammar_for_editing().paste(text),
             (_, Pane::Grammar, _) => {
                 self.workspace.paste_grammar(text);
                 self.view.grammar = Some(GrammarView::Source);

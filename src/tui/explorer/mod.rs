@@ -1,13 +1,19 @@
 //! The explorer's state: the workspace, the panes, the stepper, and what has the focus.
 //!
 //! `events` turns keys and clicks into actions, `perform` carries those out, `requests` does what
-//! overlays ask for, and `draw` makes the frame. The parts that they call keep their own state.
+//! overlays ask for, and `draw` makes the frame, with `link` and `status`. The parts that they call
+//! keep their own state.
 
 mod draw;
 mod events;
+mod grammar;
+mod grouping;
+mod link;
 mod perform;
 mod requests;
 mod slides;
+mod status;
+mod stepping;
 
 use std::time::{Duration, Instant};
 
@@ -29,6 +35,7 @@ use super::workspace::Workspace;
 use crate::analysis::TreeKind;
 use crate::lesson::Lesson;
 use crate::setup::{GrammarView, Setup, View};
+use crate::stepping::Page;
 use crate::text::{Line, Tone};
 use slides::Slides;
 
@@ -142,15 +149,14 @@ impl Explorer {
             return steps;
         }
         self.next_watch = now + WATCH_INTERVAL;
-        let Some(text) = self.overlay.is_none().then(|| self.workspace.grammar.outside_change()).flatten()
-        else {
+        let Some(text) = self.overlay.is_none().then(|| self.workspace.grammar.watch()).flatten() else {
             return steps;
         };
         if self.workspace.grammar.has_unsaved_edits() {
             self.overlay = Some(Overlay::Picker(menus::changed_outside(text)));
         } else {
             self.workspace.grammar.reload(text, true);
-            self.tell(&format!("{} has changed, and was read again", self.workspace.grammar.name));
+            self.tell(&format!("{} has changed, and was read again", self.workspace.grammar.name()));
         }
         true
     }
@@ -205,6 +211,7 @@ impl Explorer {
             ),
             stepping: self.stepper.position.is_some(),
             second: self.workspace.choices.second.is_some(),
+            grammar_columns: self.workspace.language().map_or(0, |language| Page::natural_width(language)),
             note_rows: self.slides.is_open().then_some(0),
             result_rows: 0,
         }
@@ -212,8 +219,8 @@ impl Explorer {
 
     /// The editor that keys go to.
     fn editor(&mut self) -> &mut Editor {
-        if self.focus == Pane::Grammar {
-            &mut self.workspace.grammar.editor
+        if self.is_editing_grammar() {
+            self.workspace.grammar_for_editing()
         } else {
             &mut self.workspace.input
         }

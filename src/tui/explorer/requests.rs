@@ -8,7 +8,6 @@ use crate::analysis::Options;
 use crate::eval;
 use crate::export::Export;
 use crate::files::{self, GrammarSource};
-use crate::language::OperatorTable;
 use crate::lesson::Lesson;
 use crate::tui::overlays::{Departure, Overlay, Prompt, Question, Request, Writing, menus};
 use crate::tui::workspace::Second;
@@ -34,10 +33,14 @@ impl Explorer {
                     self.overlay = Some(Overlay::Prompt(Prompt::new(question, &answer, Some(fault))));
                 }
             }
-            Request::Leave(departure) if self.workspace.grammar.has_unsaved_edits() => {
-                self.overlay = Some(Overlay::Picker(menus::unsaved(departure)))
+            Request::Leave(departure) => {
+                self.workspace.grammar.check_that_it_exists();
+                if !self.workspace.grammar.has_unsaved_edits() {
+                    return self.depart(*departure);
+                }
+                self.overlay = Some(Overlay::Picker(menus::unsaved(departure)));
             }
-            Request::Leave(departure) | Request::LeaveAnyway(departure) => return self.depart(*departure),
+            Request::LeaveAnyway(departure) => return self.depart(*departure),
             Request::SaveAndLeave(departure) => self.save_grammar(Some(departure)),
             Request::Compare(source) => {
                 self.workspace.choices.second = Some(Second::load(source, Options::default())?)
@@ -63,7 +66,7 @@ impl Explorer {
             Question::Path(Writing::Export(export)) => format!("tree.{}", export.names().1),
             Question::Path(Writing::Grammar(_)) => format!(
                 "my-{}.grammar",
-                Path::new(&self.workspace.grammar.name).file_stem().unwrap_or_default().display()
+                Path::new(self.workspace.grammar.name()).file_stem().unwrap_or_default().display()
             ),
             Question::SlidePath(_) => self.slides.file().display().to_string(),
             _ => String::new(),
@@ -86,7 +89,7 @@ impl Explorer {
                 return self.try_grant(Request::leave(Departure::Lesson(path()?.display().to_string())));
             }
             Question::Path(writing) if path()?.exists() => {
-                self.overlay = Some(Overlay::Picker(menus::overwrite(writing, &path()?)))
+                self.overlay = Some(Overlay::Picker(menus::overwrite(writing, &path()?, "exists already")))
             }
             Question::Path(writing) => return self.write(writing, &path()?),
             Question::SlideNote => self.grant(Request::Ask(Question::SlidePath(answer.to_owned()))),
@@ -121,29 +124,16 @@ impl Explorer {
         Ok(())
     }
 
-    fn use_table(&mut self, table: &OperatorTable) -> Done {
-        self.refresh(ACTION_PATIENCE);
-        let language = self.current_language()?;
-        let (grammar, original) = (&mut self.workspace.grammar, crate::notation::read);
-        // Back at the first table, a built-in language is itself again.
-        let is_reset = !grammar.has_unsaved_edits()
-            && original(&grammar.original).ok().and_then(|file| OperatorTable::of(&file)).as_ref()
-                == Some(table);
-        let text = if is_reset && grammar.path().is_none() {
-            Some(grammar.original.clone())
-        } else {
-            table.applied_to(&language.source, &language.file)
-        };
-        grammar.regenerate(&text.ok_or("the rules of the levels cannot be replaced")?);
-        Ok(())
-    }
-
     pub(super) fn save_grammar(&mut self, then: Option<Box<Departure>>) {
         let writing = Writing::Grammar(then);
         let request = match self.workspace.grammar.path().map(Path::to_owned) {
             // Saving must not quietly undo what another program has just written.
-            Some(path) if self.workspace.grammar.outside_change().is_some() => {
-                return self.overlay = Some(Overlay::Picker(menus::overwrite(writing, &path)));
+            Some(path) if self.workspace.grammar.text_from_outside().is_some() => {
+                return self.overlay = Some(Overlay::Picker(menus::overwrite(
+                    writing,
+                    &path,
+                    "has been changed by another program",
+                )));
             }
             Some(path) => Request::Write(writing, path),
             None => Request::Ask(Question::Path(writing)),

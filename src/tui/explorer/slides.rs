@@ -15,7 +15,7 @@ use crate::tui::stepper::Stepper;
 pub struct Slides {
     /// The open lesson, and the place of the slide that is shown.
     open: Option<(Lesson, usize)>,
-    /// The slide that is shown hides its answer at first.
+    /// For each slide, whether it hides its answer at first.
     asks: Vec<bool>,
     /// The file that a slide was last added to.
     file: Option<PathBuf>,
@@ -66,7 +66,8 @@ impl Explorer {
     pub(super) fn turn_slide(&mut self, direction: Direction) -> Done {
         let asks = self.slides.open.as_ref().is_some_and(|(_, number)| self.slides.asks[*number]);
         match (direction, self.view.hidden, &self.slides.open) {
-            (Direction::Forward, true, _) => self.view.hidden = false,
+            // The answer is at the end of the note.
+            (Direction::Forward, true, _) => (self.view.hidden, self.panes.note_scroll) = (false, usize::MAX),
             (Direction::Back, false, _) if asks => self.view.hidden = true,
             (_, _, None) => return Err("no lesson is open".to_owned()),
             (_, _, Some((lesson, number))) => {
@@ -107,7 +108,7 @@ impl Explorer {
     }
 
     pub(super) fn add_slide(&mut self, note: String, path: &Path) -> Done {
-        self.current_language()?;
+        self.workspace.current_language()?;
         let saved = Lesson::append(path, &Slide { note, answer: None, setup: self.setup() })?;
         self.tell(&format!("this is slide {} of {}", saved.slides.len(), path.display()));
         self.slides.file = Some(path.to_owned());

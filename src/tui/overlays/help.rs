@@ -70,8 +70,10 @@ impl Help {
 
     pub fn draw(&mut self, canvas: &mut Canvas, screen: Rect) {
         if let Some(code) = self.code {
-            let lines =
-                markdown::lines(code.explanation(), usize::from(screen.width).min(76).saturating_sub(4));
+            let lines = markdown::lines(
+                &code.explanation().replacen("```", "For example:\n```", 1),
+                usize::from(screen.width).min(76).saturating_sub(4),
+            );
             let frame = centred(screen, 76, lines.len() + 2);
             let area = canvas.window(frame, code.name(), Line::default());
             return canvas.scrolled(frame, area, &lines, &mut self.scroll);

@@ -122,12 +122,12 @@ pub fn unsaved(departure: Box<Departure>) -> Picker {
     Picker::asking("Unsaved grammar", "The grammar has edits that are not saved.".to_owned(), answers)
 }
 
-pub fn overwrite(writing: Writing, path: &Path) -> Picker {
+pub fn overwrite(writing: Writing, path: &Path, reason: &str) -> Picker {
     let answers = vec![
         Entry::new("No, choose another name", "n", Request::Ask(Question::Path(writing.clone()))),
         Entry::new("Yes, overwrite it", "y", Request::Write(writing, path.to_owned())),
     ];
-    Picker::asking("Overwrite?", format!("{} exists already.", path.display()), answers)
+    Picker::asking("Overwrite?", format!("{} {reason}.", path.display()), answers)
 }
 
 pub fn changed_outside(text: String) -> Picker {

@@ -125,10 +125,10 @@ impl GrammarPane {
         let follow = if is_new_step { page.current.or(selected) } else { selected.or(page.current) };
         let height = usize::from(area.height);
         let has_moved = std::mem::replace(&mut self.followed, selected.or(page.current)) != self.followed;
-        if let Some(row) =
-            follow.filter(|row| has_moved && !(self.scroll..self.scroll + height).contains(row))
-        {
-            self.scroll = row.saturating_sub(height / 2);
+        // What comes after the parser's place matters more than what came before.
+        let in_sight = self.scroll..self.scroll + if is_new_step { height - height / 3 } else { height };
+        if let Some(row) = follow.filter(|row| has_moved && !in_sight.contains(row)) {
+            self.scroll = row.saturating_sub(height / 3);
         }
         let lines: Vec<Line> = page.rows.iter().map(|row| row.line.clone()).collect();
         canvas.scrolled(slot.area, area, &lines, &mut self.scroll);
@@ -189,8 +189,9 @@ impl GrammarPane {
         language: Option<&Language>,
     ) {
         (self.rows, self.tabs) = Default::default();
-        let is_current = |language: &&Language| faults.is_empty() && language.source == editor.text();
-        let notes = language.filter(is_current).map_or(faults, |language| &language.file.notes);
+        let notes = language
+            .filter(|language| language.source == editor.text())
+            .map_or(faults, |language| &language.file.notes);
         let marked: Vec<&Diagnostic> = notes.iter().filter(|note| note.severity != Severity::Note).collect();
         let remark = match (faults.len(), language) {
             (0, _) => faint("editing · Esc to finish"),

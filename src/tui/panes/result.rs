@@ -3,12 +3,15 @@
 use super::faint;
 use crate::analysis::Analysis;
 use crate::diagnostic::Rendering;
+use crate::eval::Value;
+use crate::notation::Domain;
 use crate::parser::Count;
 use crate::text::words::{counted, grouped};
 use crate::text::{Line, Tone, clip};
 use crate::tree::{NodeId, Reading};
 use crate::tui::scene::Scene;
 
+pub const HIDDEN: &str = "Hidden. Work it out first; PageDown shows it.";
 const NAME_COLUMNS: usize = 10;
 /// The problems that are written out at a time. The keys go through the rest.
 const MOST_PROBLEMS: usize = 4;
@@ -41,7 +44,7 @@ pub fn remark(analysis: &Analysis, problem: usize) -> Line {
 pub fn lines(scene: &Scene, focus: Focus, columns: usize) -> Vec<Line> {
     let analysis = scene.analysis;
     if scene.view.hidden {
-        return vec![faint("Hidden. Work it out first; PageDown shows it.")];
+        return vec![faint(HIDDEN)];
     }
     let field =
         |name: &str, line: Line| faint(name).padded(NAME_COLUMNS).then(line).wrapped(columns, NAME_COLUMNS);
@@ -116,6 +119,9 @@ pub fn answer(analysis: &Analysis, columns: usize) -> Vec<Line> {
         }
         Some(value) => {
             let near = value.approximation().map_or(String::new(), |near| format!("  ≈ {near}"));
+            let is_inexact =
+                matches!(value, Value::Float(_)) && analysis.language.directives().domain != Domain::Float;
+            let near = if is_inexact { "  (floating point)".to_owned() } else { near };
             let text =
                 Some(clip(&value.to_string(), columns * LONGEST_VALUE)).filter(|text| !text.is_empty());
             Line::of(Tone::Value, format!("= {}", text.as_deref().unwrap_or("\"\"")))

@@ -50,6 +50,7 @@ impl Timeline {
         let sentence = |text: &str| Line::plain(text).wrapped(columns, 0);
         let lines = match &scene.stage {
             Stage::Lexing(lexing) => sentence(&lexing.sentence),
+            Stage::Evaluation(_) if scene.view.hidden => sentence(result::HIDDEN),
             Stage::Evaluation(_) => {
                 let before = number.checked_sub(1).map(|before| {
                     faint(format!("  {}", analysis.reduced_text(before, columns.saturating_sub(2))))

@@ -26,8 +26,8 @@ pub fn key(name: &str) -> Event {
             (rest, modifiers) = (after, modifiers | modifier);
         }
     }
-    let code = match (name, rest.chars().collect::<Vec<_>>().as_slice()) {
-        ("Shift+Tab", _) => KeyCode::BackTab,
+    let code = match (rest, rest.chars().collect::<Vec<_>>().as_slice()) {
+        ("Tab", _) if modifiers == KeyModifiers::SHIFT => KeyCode::BackTab,
         ("Space", _) => KeyCode::Char(' '),
         (_, [c]) if modifiers.contains(KeyModifiers::CONTROL) => KeyCode::Char(c.to_ascii_lowercase()),
         (_, [c]) => KeyCode::Char(*c),

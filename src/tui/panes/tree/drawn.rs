@@ -57,7 +57,7 @@ impl TreePane {
                 self.pan.0 = placed.centre.saturating_sub(width / 2);
             }
             if !(self.pan.1..self.pan.1 + height).contains(&(2 * placed.depth)) {
-                self.pan.1 = (2 * placed.depth).saturating_sub(height / 2);
+                self.pan.1 = (2 * placed.depth).saturating_sub(height / 4 * 2);
             }
         }
         self.pan = (

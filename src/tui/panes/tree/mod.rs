@@ -34,6 +34,7 @@ pub struct TreePane {
     selected: Option<NodeId>,
     /// The counterpart of what is selected in another pane, and the offset that it was found for.
     lit: Option<(NodeId, usize)>,
+    follows_light: bool,
     /// The node that was last brought into sight.
     followed: Option<NodeId>,
     /// The outline's first row, and its identity.
@@ -94,13 +95,17 @@ impl TreePane {
         self.selected
     }
 
-    /// Lights the node of an offset, and gives it.
-    pub fn light(&mut self, view: &TreeView, offset: Option<usize>) -> Option<NodeId> {
-        if self.lit.map(|(_, known)| known) != offset {
-            self.lit = offset
-                .and_then(|offset| Some((view.node_at(offset, self.lit.map(|(near, _)| near))?, offset)));
+    /// Lights the node of an offset. The pane scrolls to it only if it `follows`.
+    pub fn light(&mut self, view: &TreeView, offset: Option<usize>, follows: bool) {
+        self.lit = offset.and_then(|offset| Some((self.node_at(view, offset)?, offset)));
+        self.follows_light = follows;
+    }
+
+    pub fn node_at(&self, view: &TreeView, offset: usize) -> Option<NodeId> {
+        match self.lit {
+            Some((node, known)) if known == offset => Some(node),
+            lit => view.node_at(offset, lit.map(|(near, _)| near)),
         }
-        self.lit.map(|(node, _)| node)
     }
 
     fn folded<'a>(&'a self, scene: &Scene, view: &'a TreeView) -> Folded<'a> {
@@ -187,8 +192,9 @@ impl TreePane {
 
         let is_own = slot.focused || !scene.is_whole();
         let anchor = if is_own { self.selected } else { self.lit.map(|(node, _)| node) };
-        let has_moved = anchor.is_some() && std::mem::replace(&mut self.followed, anchor) != anchor;
-        let reveal = anchor.filter(|_| has_moved).map(|anchor| tree.shown_for(anchor));
+        let wanted = anchor.filter(|_| is_own || self.follows_light).or(painter.parting);
+        let has_moved = wanted.is_some() && std::mem::replace(&mut self.followed, wanted) != wanted;
+        let reveal = wanted.filter(|_| has_moved).map(|anchor| tree.shown_for(anchor));
         let (above, below) = if scene.view.drawn {
             self.draw_top_down(canvas, area, painter, reveal)
         } else {
@@ -259,7 +265,7 @@ impl Painter<'_> {
         (
             line,
             value.map_or(Line::default(), |value| {
-                faint(if self.scene.view.drawn { "=" } else { "= " }).with(Tone::Value, value)
+                faint(if self.scene.view.drawn { "→" } else { "= " }).with(Tone::Value, value)
             }),
         )
     }

@@ -1,0 +1,117 @@
+//! The actions of the stepper, and those on errors, which lead into it.
+
+use super::Explorer;
+use super::perform::{Done, neighbour};
+use crate::analysis::Arose;
+use crate::stepping::Phase;
+use crate::tui::action::{ProblemAction, StepAction};
+use crate::tui::layout::Pane;
+use crate::tui::overlays::{Help, Overlay};
+use crate::tui::panes::{tokens, tree};
+use crate::tui::scene::{Scene, Stage};
+
+impl Explorer {
+    pub(super) fn step(&mut self, action: StepAction, scene: &Scene) -> Done {
+        let analysis = scene.analysis;
+        if analysis.steps() == 0 {
+            return Err("the parser did not start, so there are no steps".to_owned());
+        }
+        match action {
+            StepAction::Go(direction, reach) => self.stepper.go(analysis, direction, reach),
+            StepAction::Seek(goal, direction) => self.stepper.seek(analysis, goal, direction)?,
+            StepAction::Phase(phase) => self.stepper.go_to(Some((phase, 0))),
+            StepAction::Play => self.stepper.play_or_pause(analysis),
+            StepAction::Faster | StepAction::Slower => {
+                self.stepper.change_speed(if action == StepAction::Faster { 1 } else { -1 });
+                self.tell(&format!("steps a second: {}", self.stepper.speed()));
+            }
+            StepAction::Breakpoint => self.toggle_breakpoint(scene)?,
+            StepAction::ClearBreakpoints => self.stepper.breakpoints = Default::default(),
+            StepAction::ToBuilt => {
+                let view = scene.tree().ok_or("there is no tree")?;
+                let node = self.node_at_hand(scene, &view).ok_or("there is no node")?;
+                let number = match &scene.stage {
+                    Stage::Parsing(moment) if moment.shares_trees() => {
+                        analysis.step_of_event(moment.step.run, view.built(node))
+                    }
+                    Stage::Parsing(_) => {
+                        let whole = analysis.view(scene.view.tree).ok_or("this node is part of no parse")?;
+                        analysis.step_that_built(
+                            &whole,
+                            tree::find(&whole, view.identity(node))
+                                .ok_or("this node is no part of the parse that is shown")?,
+                        )
+                    }
+                    _ => analysis.step_that_built(&view, node),
+                };
+                self.stepper.go_to(Some((Phase::Parsing, number)));
+            }
+        }
+        Ok(())
+    }
+
+    /// On the rule that is selected or running, or else on the token at the cursor.
+    fn toggle_breakpoint(&mut self, scene: &Scene) -> Done {
+        let language = &scene.analysis.language;
+        let rule = match (self.focus, &scene.stage) {
+            (Pane::Grammar, _) => Some(self.panes.grammar.selected(language).name.clone()),
+            (Pane::Stack | Pane::Result, Stage::Parsing(moment)) => {
+                moment.stack().next().map(|call| language.grammar.rules[call.rule].name.clone())
+            }
+            (Pane::Tree, _) => scene.tree().and_then(|view| {
+                Some(language.grammar.rules[view.rule(self.node_at_hand(scene, &view)?)].name.clone())
+            }),
+            _ => None,
+        };
+        let breakpoints = &mut self.stepper.breakpoints;
+        let (is_set, what) = match rule {
+            Some(name) => (
+                !breakpoints.rules.remove(&name) && breakpoints.rules.insert(name.clone()),
+                format!("the rule {name}"),
+            ),
+            None => {
+                let span = scene.tokens()
+                    [tokens::selected(scene, self.workspace.input.cursor()).ok_or("there is no token")?]
+                .span;
+                let what = format!("the token {}", crate::text::words::quoted(span.of(&scene.analysis.text)));
+                (!breakpoints.tokens.remove(&span.start()) && breakpoints.tokens.insert(span.start()), what)
+            }
+        };
+        self.tell(&if is_set {
+            format!("breakpoint on {what}; while stepping, Alt+c runs to it")
+        } else {
+            format!("no more breakpoint on {what}")
+        });
+        Ok(())
+    }
+
+    pub(super) fn act_on_problem(&mut self, action: ProblemAction, scene: &Scene) -> Done {
+        let (analysis, problems) = (scene.analysis, &scene.analysis.problems);
+        let problem = problems.get(self.problem).ok_or("there is no error")?;
+        let start = problem.diagnostic.span.start();
+        match action {
+            ProblemAction::Go(direction) => {
+                // The first press only takes the cursor to the error that is shown.
+                if self.workspace.input.cursor() == start {
+                    self.problem =
+                        neighbour(&(0..problems.len()).collect::<Vec<_>>(), self.problem, direction);
+                }
+                self.workspace.input.move_to(problems[self.problem].diagnostic.span.start(), false);
+                (self.workspace.is_example, self.focus, self.panes.result_scroll[0]) =
+                    (false, Pane::Input, 0);
+            }
+            ProblemAction::Fix => {
+                self.workspace.input.apply(problem.diagnostic.fix.clone().ok_or("this error has no fix")?);
+                (self.workspace.is_example, self.focus) = (false, Pane::Input);
+            }
+            ProblemAction::Explain => {
+                self.overlay = Some(Overlay::Help(Help::explaining(problem.diagnostic.code)))
+            }
+            ProblemAction::ToStep => self.stepper.go_to(Some(match problem.arose {
+                Arose::Node(node) => (Phase::Evaluation, analysis.reduced_at(node)),
+                arose => (Phase::Parsing, analysis.step_of_problem(arose, start)),
+            })),
+        }
+        Ok(())
+    }
+}

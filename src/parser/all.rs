@@ -17,6 +17,8 @@ use crate::util::{Arena, Id, index_type};
 
 /// Ruling alternatives out records nothing, but so many tests take as long as a step.
 const TESTS_PER_STEP: usize = 16;
+/// A table of joined items serves so many tokens. Small tables stay in the cache however long the input is.
+const TOKENS_PER_TABLE: usize = 64;
 
 pub fn parse(language: &Language, tokens: &[Token], partial: bool, budget: Budget) -> Parse {
     let root = language.grammar.root;
@@ -26,7 +28,7 @@ pub fn parse(language: &Language, tokens: &[Token], partial: bool, budget: Budge
         partial,
         forest: Forest::new(language),
         joins: joins(language),
-        joined: FxHashMap::default(),
+        joined: vec![FxHashMap::default(); tokens.len() / TOKENS_PER_TABLE + 1],
         calls: Arena::default(),
         calls_at: vec![None; tokens.len() + 1],
         cells: Arena::default(),
@@ -79,7 +81,7 @@ struct Parser<'a> {
     forest: Forest,
     /// For each point, whether two ways can meet there. Only such items need looking up.
     joins: Vec<bool>,
-    joined: FxHashMap<(Point, CallId, u32), ItemId>,
+    joined: Vec<FxHashMap<(Point, CallId, u32), ItemId>>,
     calls: Arena<CallId, Call>,
     calls_at: Vec<Option<CallId>>,
     cells: Arena<CellId, Cell>,
@@ -108,7 +110,7 @@ impl Parser<'_> {
     fn reach(&mut self, way: Item) -> Option<ItemId> {
         let fresh = self.forest.items.next_id();
         if self.joins[way.point.index()] {
-            match self.joined.entry((way.point, way.call, way.at)) {
+            match self.joined[way.at as usize / TOKENS_PER_TABLE].entry((way.point, way.call, way.at)) {
                 Entry::Vacant(slot) => drop(slot.insert(fresh)),
                 Entry::Occupied(known) => {
                     let item = *known.get();

@@ -68,8 +68,13 @@ impl Analysis {
                 && self.numbered_parses() > 1
                 && (grouping == Grouping::Both || has_two_ways) =>
             {
+                let which = if inner_op == outer_op {
+                    format!("which {outer_op}")
+                } else {
+                    format!("whether {inner_op} or {outer_op}")
+                };
                 format!(
-                    "The grammar does not say whether {inner_op} or {outer_op} takes {}. In this parse, {} comes first.",
+                    "The grammar does not say {which} takes {}. In this parse, {} comes first.",
                     text(contested),
                     text(inner)
                 )

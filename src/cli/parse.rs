@@ -119,8 +119,8 @@ pub fn parse(input: &Input, flags: &Flags, output: &mut Output) -> Result<Status
         report_problems(analysis, flags, output);
     }
     if let ([first, second], Format::Text) = (parsed.as_slice(), format) {
-        let sentence = Parting::between(&first.analysis, &second.analysis).sentence;
-        output.lines([Line::default(), Line::plain(sentence.replace(" at ◆", ""))])?;
+        let sentence = Parting::between(&first.analysis, &second.analysis).sentence();
+        output.lines([Line::default(), Line::plain(sentence)])?;
     }
     Ok(finish(parsed, is_ok))
 }

@@ -97,7 +97,10 @@ impl Rendering<'_> {
             let window = Window::around(self.text, first.span.start(), room);
             let shared = 1 + rest[1..].iter().take_while(|mark| window.shows(mark.span.start())).count();
             lines.push(margin(&line_of(first)).then(window.line()));
-            for mark in rest[..shared].iter().rev() {
+            // The error's own mark stands right under the text.
+            let (own, related): (Vec<&Mark>, Vec<&Mark>) =
+                rest[..shared].iter().rev().partition(|mark| mark.label.is_empty());
+            for mark in own.into_iter().chain(related) {
                 let (column, length) = window.columns(mark.span);
                 let underline =
                     margin("").padded(gutter + 3 + column).with(mark.tone, mark.underline.repeat(length));

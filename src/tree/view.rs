@@ -283,7 +283,7 @@ impl<'a> TreeView<'a> {
                 }
             }
         };
-        let remark = if self.is_failed(node) { Some("failed") } else { remark };
+        let remark = if self.is_failed(node) { Some("given up") } else { remark };
         Look {
             label: if label.is_empty() { "\"\"" } else { label }.into(),
             tone,

@@ -211,8 +211,8 @@ pub const BINDINGS: &[Binding] = table! {
         "Alt+," "Previous parse" => Parse(Back),
     }
     Lesson {
-        "PageDown" "Next slide, or show the answer" / "next" => Slide(Forward),
-        "PageUp" "Previous slide" / "back" => Slide(Back),
+        "PageDown" "Next slide, or show the answer" / "next slide" => Slide(Forward),
+        "PageUp" "Previous slide" / "previous" => Slide(Back),
     }
 };
 

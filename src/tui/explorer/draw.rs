@@ -106,7 +106,7 @@ impl Explorer {
             (Pane::Tree | Pane::SecondTree, Some((sides, scene))) => {
                 let name = sides.second.as_ref().map(|_| self.side_name(side, scene));
                 let parting =
-                    sides.second.as_ref().and_then(|(_, parting)| parting.nodes).map(|nodes| nodes[side]);
+                    sides.second.as_ref().and_then(|(_, parting)| parting.fork(side)).map(|fork| fork.node);
                 self.panes.trees[side].draw(canvas, slot, scene, name.as_deref(), parting);
             }
             (Pane::Result, Some((_, scene))) if !scene.is_whole() => {
@@ -143,17 +143,13 @@ impl Explorer {
 
     fn result_lines(&self, sides: &Sides, side: usize, area: Rect) -> Vec<Line> {
         let (terse, columns) = (area.height < TERSE_ROWS, area.width.into());
+        let parting = sides.second.as_ref().map(|&(_, parting)| (parting, side));
+        let focus = result::Focus { parting, terse, ..Default::default() };
         match (&sides.second, side) {
-            (Some((second, _)), 1) => {
-                result::lines(second, result::Focus { terse, ..Default::default() }, columns)
-            }
-            (second, _) => {
-                let parting = second.as_ref().map(|(_, parting)| parting.sentence.as_str());
-                result::lines(
-                    &sides.first,
-                    result::Focus { problem: self.problem, operator: sides.operator, parting, terse },
-                    columns,
-                )
+            (Some((second, _)), 1) => result::lines(second, focus, columns),
+            _ => {
+                let focus = result::Focus { problem: self.problem, operator: sides.operator, ..focus };
+                result::lines(&sides.first, focus, columns)
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The Result pane: the value and the readings, or else the errors. `steps` has its lines while stepping.
 
 use super::faint;
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Parting};
 use crate::diagnostic::Rendering;
 use crate::eval::Value;
 use crate::notation::Domain;
@@ -28,8 +28,8 @@ pub struct Focus<'a> {
     pub problem: usize,
     /// The operator whose grouping is explained.
     pub operator: Option<NodeId>,
-    /// How this side differs from the other.
-    pub parting: Option<&'a str>,
+    /// How the two sides differ, and which of them this is.
+    pub parting: Option<(&'a Parting, usize)>,
     /// The pane is low, so it has no blank lines and only one reading.
     pub terse: bool,
 }
@@ -49,7 +49,7 @@ pub fn lines(scene: &Scene, focus: Focus, columns: usize) -> Vec<Line> {
     let field =
         |name: &str, line: Line| faint(name).padded(NAME_COLUMNS).then(line).wrapped(columns, NAME_COLUMNS);
     let reading = |name: &str, reading: Reading| {
-        let room = columns.saturating_sub(NAME_COLUMNS) * if focus.terse { 1 } else { LONGEST_READING };
+        let room = columns.saturating_sub(NAME_COLUMNS) * if focus.terse { 2 } else { LONGEST_READING };
         field(name, Line::plain(clip(analysis.short_reading(reading), room)))
     };
     let mut blocks: Vec<Vec<Line>> = Vec::new();
@@ -91,7 +91,11 @@ pub fn lines(scene: &Scene, focus: Focus, columns: usize) -> Vec<Line> {
                 .collect(),
         );
     }
-    blocks.extend(focus.parting.map(|sentence| Line::plain(sentence).wrapped(columns, 0)));
+    blocks.extend(match focus.parting {
+        Some((Parting::At(forks), side)) => Some(field("at ◆", Line::plain(&forks[side].division))),
+        Some((Parting::Nowhere(sentence), 0)) => Some(Line::plain(sentence).wrapped(columns, 0)),
+        _ => None,
+    });
     let bindings = bindings(analysis, usize::MAX);
     blocks.extend((bindings.width() > 0).then(|| field("bindings", bindings)));
     blocks.retain(|block| !block.is_empty());

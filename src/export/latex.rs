@@ -28,7 +28,7 @@ pub fn write(view: &TreeView) -> String {
         ", and for letters beyond Latin, LuaLaTeX and a font that has them"
     };
     format!(
-        "% Needs \\usepackage{{forest}}{needs}.\n\\begin{{forest}}\n  for tree={{font=\\ttfamily}}{body}{}\n\\end{{forest}}\n",
+        "% Needs \\usepackage{{forest}}{needs}.\n\\begin{{forest}}\n  for tree={{font=\\ttfamily, parent anchor=south, child anchor=north}}{body}{}\n\\end{{forest}}\n",
         "]".repeat(open)
     )
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::text::Tone;
+use crate::text::{self, Tone};
 use crate::tree::{Drawing, Placed};
 
 /// In pixels. A column is a little wider than a character of the font.
@@ -12,9 +12,7 @@ const MARGIN: usize = 20;
 
 pub fn write(drawing: &Drawing) -> String {
     let (width, height) = (drawing.width * COLUMN + 2 * MARGIN, drawing.height() / 2 * LEVEL + 2 * MARGIN);
-    let centre = |node: &Placed| {
-        (MARGIN + (node.columns().start + node.columns().end) * COLUMN / 2, MARGIN + node.depth * LEVEL)
-    };
+    let centre = |node: &Placed| (MARGIN + node.centre * COLUMN + COLUMN / 2, MARGIN + node.depth * LEVEL);
     let (mut edges, mut labels) = (String::new(), String::new());
     for node in &drawing.nodes {
         let (x, y) = centre(node);
@@ -28,9 +26,12 @@ pub fn write(drawing: &Drawing) -> String {
             Some((Tone::Warning | Tone::Error, _)) => "#b3261e",
             _ => "#111111",
         };
+        // A remark trails the label, off its centre.
+        let trailing: usize = node.label.pieces().skip(1).map(|(_, piece)| text::width(piece)).sum();
         let _ = writeln!(
             labels,
-            r#"<text x="{x}" y="{}" fill="{colour}">{}</text>"#,
+            r#"<text x="{}" y="{}" fill="{colour}">{}</text>"#,
+            x + trailing * COLUMN / 2,
             y + 6,
             escaped(&node.label.to_string())
         );

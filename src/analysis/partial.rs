@@ -59,8 +59,7 @@ impl Analysis {
         }
         self.successes = successes;
         if number < self.numbered_parses() {
-            let message =
-                format!("the successes are over their limit, so only the first {number} are listed");
+            let message = format!("the successes are over their limit, so the list stops after {number}");
             self.report(Diagnostic::warning(Code::Limit, Span::at(0), message), Arose::Parsing);
         }
     }

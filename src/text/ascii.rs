@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 
 /// Each stand-in is one column wide, as its signs are, so no layout changes.
-const STAND_INS: [(&str, char); 17] = [
+const STAND_INS: [(&str, char); 18] = [
     ("─━═–—−", '-'),
     ("│┃║", '|'),
     ("╭╮╰╯├┤┬┴┼┏┓┗┛╔╗╚╝", '+'),
     ("▾▼↓", 'v'),
     ("▸▶›→", '>'),
+    ("⇒", '='),
     ("◀‹←", '<'),
     ("▲↑", '^'),
     ("●◆•", '*'),

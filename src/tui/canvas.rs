@@ -8,6 +8,9 @@ use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use super::Theme;
 use crate::text::{Line, Tone, ascii_char};
 
+/// A remark on a frame that would be clipped to fewer columns is left out.
+const SHORTEST_CLIPPED_REMARK: usize = 8;
+
 #[derive(Debug)]
 pub struct Canvas<'a> {
     buffer: &'a mut Buffer,
@@ -98,7 +101,7 @@ impl<'a> Canvas<'a> {
         let title = Line::of(if focused { Tone::Strong } else { Tone::Plain }, format!(" {title} "));
         let room = usize::from(top.width).saturating_sub(title.width() + 3);
         self.line(top, 0, title);
-        if remark.width() > 0 && room > 3 {
+        if remark.width() > 0 && room >= remark.width().min(SHORTEST_CLIPPED_REMARK) {
             let remark = Line::plain(" ").then(remark.clipped(room)).with(Tone::Plain, " ");
             self.line(inset(top, usize::from(top.width) - remark.width(), 0), 0, remark);
         }

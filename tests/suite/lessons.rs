@@ -35,7 +35,7 @@ fn every_slide_shows_what_its_note_claims() {
 #[test]
 fn a_slide_hides_its_answer_and_stays_live() {
     let mut driver = Driver::new(&["lesson", "precedence"]);
-    driver.lacks("= 7").lacks("→7").keys("PageDown").says("Result", "= 7").keys("PageUp").lacks("= 7");
+    driver.lacks("= 7").lacks("⇒7").keys("PageDown").says("Result", "= 7").keys("PageUp").lacks("= 7");
     driver
         .keys("PageDown")
         .type_text("0")

@@ -265,7 +265,7 @@ impl Painter<'_> {
         (
             line,
             value.map_or(Line::default(), |value| {
-                faint(if self.scene.view.drawn { "→" } else { "= " }).with(Tone::Value, value)
+                faint(if self.scene.view.drawn { "⇒" } else { "= " }).with(Tone::Value, value)
             }),
         )
     }

@@ -56,6 +56,8 @@ pub fn run_watched(opening: Opening, theme: Theme, watch: impl Fn(&Event)) -> io
     let (analysed, signalled) = (wake.clone(), wake.clone());
     let mut explorer = Explorer::new(opening, theme, move || drop(analysed.send(Wake::Analysed)));
     let guard = Guard::new(move |signal| drop(signalled.send(Wake::Signal(signal))))?;
+    // This starts the listening. A resize between the first frame and the first read would be lost without it.
+    event::poll(Duration::ZERO)?;
     std::thread::spawn(move || while wake.send(Wake::Terminal(event::read())).is_ok() {});
 
     let ending = panic::catch_unwind(AssertUnwindSafe(|| serve(&mut explorer, &wakes, watch)));

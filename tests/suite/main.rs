@@ -8,6 +8,7 @@ mod editing;
 mod errors;
 mod explorer;
 mod exports;
+mod fuzzing;
 mod grammar_pane;
 mod languages;
 mod lessons;

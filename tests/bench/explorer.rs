@@ -25,8 +25,8 @@ fn control(c: char) -> Event {
 }
 
 impl Bench {
-    fn new(language: &str, input: &str) -> Self {
-        let (opening, theme) = opening_for(&["-l", language, input]).unwrap();
+    fn new(arguments: &[&str]) -> Self {
+        let (opening, theme) = opening_for(arguments).unwrap();
         let options = TerminalOptions { viewport: Viewport::Fixed(Rect::new(0, 0, 100, 30)) };
         let mut bench = Self {
             explorer: Explorer::new(opening, theme, || {}),
@@ -70,7 +70,7 @@ pub fn keys() {
             format!("{third} 2 {third}) + * {third}"),
         ];
         let times = inputs.map(|input| {
-            Bench::new("calc", &(input + " + 1")).measure(&[key(KeyCode::Char('2')), key(KeyCode::Backspace)])
+            Bench::new(&[&(input + " + 1")]).measure(&[key(KeyCode::Char('2')), key(KeyCode::Backspace)])
         });
         println!("| {tokens} | {} |", times.join(" | "));
     }
@@ -109,10 +109,12 @@ pub fn browsing() {
         })
     };
     println!(
-        "| Tokens of `eli-infix` | Cursor | Scroll | Fold | Step | Jump on the timeline |\n|---|---|---|---|---|---|"
+        "| Tokens of `eli-infix` | Strategy | Cursor | Scroll | Fold | Step | Jump on the timeline |\n|---|---|---|---|---|---|---|"
     );
-    for tokens in [1_000, 100_000, 1_000_000] {
-        let mut bench = Bench::new("eli-infix", &expression(tokens));
+    for (tokens, strategy) in
+        [(1_000, "ordered"), (100_000, "ordered"), (1_000_000, "ordered"), (1_000, "all"), (100_000, "all")]
+    {
+        let mut bench = Bench::new(&["-l", "eli-infix", "--strategy", strategy, &expression(tokens)]);
         let cursor = bench.measure(&[vec![key(KeyCode::Left); 200], vec![key(KeyCode::Right); 200]].concat());
         [KeyCode::Tab, KeyCode::Tab, KeyCode::End].into_iter().for_each(|code| bench.frame(&key(code)));
         let scroll = bench.measure(&[vec![key(KeyCode::Up); 200], vec![key(KeyCode::Down); 200]].concat());
@@ -124,6 +126,6 @@ pub fn browsing() {
         bench.frame(&click(40));
         assert_ne!(bench.explorer.setup().step, before, "the click missed the timeline");
         let jump = bench.measure(&[90, 35, 70, 97, 50, 32].map(click));
-        println!("| {tokens} | {cursor} | {scroll} | {fold} | {step} | {jump} |");
+        println!("| {tokens} | `{strategy}` | {cursor} | {scroll} | {fold} | {step} | {jump} |");
     }
 }

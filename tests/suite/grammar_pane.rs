@@ -149,3 +149,11 @@ fn a_grammar_whose_file_is_gone_counts_as_unsaved() {
     driver.keys("Ctrl+Q").shows("not saved").keys("s");
     assert_eq!(file.read(), "S -> a\n");
 }
+
+#[test]
+fn a_start_rule_that_is_edited_away_is_not_saved() {
+    let mut driver = Driver::new(&["--start", "sum", "a"]);
+    assert_eq!(driver.explorer.setup().start.as_deref(), Some("sum"));
+    driver.keys("Ctrl+G").paste("s ::= 'a'").says("Result", "accepted");
+    assert_eq!(driver.explorer.setup().start, None);
+}

@@ -50,8 +50,14 @@ impl Explorer {
     /// The state that a slide would need to bring this screen back.
     pub fn setup(&self) -> Setup {
         let choices = self.workspace.choices.clone();
+        // The rule that was chosen to start at may have been edited away since.
+        let is_in_use = |start: &String| {
+            self.workspace
+                .language()
+                .is_none_or(|language| language.grammar.rules.iter().any(|rule| rule.name == *start))
+        };
         Setup {
-            start: choices.start,
+            start: choices.start.filter(is_in_use),
             input: Some(self.workspace.input.text().to_owned()),
             options: choices.options,
             second: choices.second.as_ref().map(|second| second.source.clone()),

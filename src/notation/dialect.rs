@@ -24,6 +24,10 @@ pub struct Dialect {
     pub commas: bool,
     /// The file writes `ε` or recurses for its lists, so it has no use for `{ }` and `[ ]`.
     pub plain_bnf: bool,
+    /// Several rules begin with a bar, as all do that have a bar on each line, and no `;` ends them.
+    pub lined_up: bool,
+    /// `e` stands only as a whole alternative, and neither `d`, `f` nor an `ε` is in the file.
+    pub lone_e: bool,
     pub heads: FxHashSet<String>,
     /// The rules that name themselves, as a list in BNF does.
     pub recursive: FxHashSet<String>,
@@ -78,6 +82,8 @@ pub fn decide(rules: &mut [Scanned], strict: bool, report: &mut Report) -> Diale
         peg,
         commas,
         plain_bnf,
+        lined_up: is_lined_up(rules),
+        lone_e: has_lone_e(rules),
         heads,
         recursive,
         quoted,
@@ -128,6 +134,23 @@ fn is_list_by_recursion(rule: &Scanned) -> bool {
     alternatives.any(|items| {
         items.is_empty() || is_head(items.first()) || (items.len() <= 3 && is_head(items.last()))
     })
+}
+
+fn is_lined_up(rules: &[Scanned]) -> bool {
+    let is_line_of_bar = |symbol: &Symbol| symbol.is("|") && symbol.starts_line;
+    let tall: Vec<&Scanned> = rules.iter().filter(|rule| rule.symbols.iter().any(is_line_of_bar)).collect();
+    let is_ended = |rule: &Scanned| rule.symbols.last().is_some_and(|last| last.is(";"));
+    tall.len() > 1 && tall.iter().all(|rule| is_line_of_bar(&rule.symbols[0]) && !is_ended(rule))
+}
+
+fn has_lone_e(rules: &[Scanned]) -> bool {
+    let speaks_against = |symbol: &Symbol, alone: bool| match symbol.name() {
+        Some("e") => !alone,
+        Some(name) => ["d", "f"].contains(&name) || conventions::is_empty(name),
+        None => symbol.sign == Sign::Empty,
+    };
+    let mut alternatives = rules.iter().flat_map(|rule| rule.symbols.split(|symbol| symbol.is("|")));
+    !alternatives.any(|items| items.iter().any(|symbol| speaks_against(symbol, items.len() == 1)))
 }
 
 /// A last `;` or `.` ends the rule if terminals are quoted, or if every rule has one.

@@ -8,6 +8,7 @@
 //! 4. `dialect` finds the habits of the file, and `readings` settles each symbol that has two meanings.
 //! 5. `body` builds the [`Syntax`] of each rule.
 //! 6. `names` decides what each undefined name stands for.
+//! 7. `start` finds the start rule, where that is not the first.
 //!
 //! Every guess leaves a note, and `print` writes the result so that it reads back the same.
 
@@ -25,6 +26,7 @@ mod ranges;
 mod readings;
 mod report;
 mod scan;
+mod start;
 mod syntax;
 
 pub use class::CharClass;
@@ -71,13 +73,15 @@ pub fn read(text: &str) -> Result<GrammarFile, Vec<Diagnostic>> {
     }
     let mut report = Report::default();
     let sifted = comments::sift(text, &mut report);
-    let directives = directives::read(text, &sifted.directives, &mut report);
+    let mut directives = directives::read(text, &sifted.directives, &mut report);
     let heads = heads::find(&sifted, &mut report);
     let mut rules = scan::rules(&sifted, heads, directives.strict, &mut report);
+    directives.spellings.extend(scan::look_alikes(&rules, text));
     let dialect = dialect::decide(&mut rules, directives.strict, &mut report);
     readings::settle(&mut rules, &dialect, &mut report);
     let mut definitions = body::definitions(&rules, &mut report);
     names::resolve(&mut definitions, text, &directives, &dialect, &mut report);
+    directives.start = directives.start.take().or_else(|| start::guess(&definitions, &mut report));
     if definitions.is_empty() && !report.has_errors() {
         report.error(
             Span::at(0),

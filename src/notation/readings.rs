@@ -178,16 +178,16 @@ impl Body<'_> {
         let Some(operand) = self.before(at).filter(|before| before.ends_item()) else { return false };
         let dialect = self.dialect;
         let next = self.after(at).filter(|next| next.begins_item());
+        let is_bar = |symbol: &Symbol| symbol.is("|") || symbol.sign == Sign::Meta('|');
+        let starts_alternative = at == 1 || is_bar(&self.symbols[at - 2]);
+        // `R -> R*` would say nothing as a repetition.
+        let stars_itself = starts_alternative && operand.name() == Some(&self.head.name) && next.is_none();
         if dialect.strict || symbol.mark().is_some_and(|mark| dialect.quoted.contains(mark)) {
             true
         } else if dialect.quoting {
-            !symbol.spaced || next.is_none() || symbol.is("?")
+            let is_terminal = symbol.spaced && (stars_itself || (next.is_some() && !symbol.is("?")));
+            !is_terminal
         } else {
-            // `R -> R*` would say nothing as a repetition.
-            let starts_alternative =
-                at == 1 || self.symbols[at - 2].is("|") || self.symbols[at - 2].sign == Sign::Meta('|');
-            let stars_itself =
-                starts_alternative && operand.name() == Some(&self.head.name) && next.is_none();
             let repeatable = !dialect.glued || matches!(operand.sign, Sign::Class(_));
             repeatable && !symbol.spaced && next.is_none_or(|next| next.spaced) && !stars_itself
         }
@@ -276,8 +276,8 @@ impl Body<'_> {
         };
     }
 
-    /// A bar on the line after the arrow follows an empty alternative, as it does in yacc. With other
-    /// arrows it only lines the alternatives up, unless the rule needs an empty one to end.
+    /// A bar on the line after the arrow follows an empty alternative, as it does in yacc. In other
+    /// files it only lines the alternatives up, unless the rule needs an empty one to end.
     fn settle_leading_bar(&mut self) {
         let Some(bar) =
             self.symbols.first().filter(|first| first.sign == Sign::Meta('|') && first.starts_line)
@@ -288,7 +288,7 @@ impl Body<'_> {
         let mut alternatives = self.symbols[1..].split(|symbol| symbol.sign == Sign::Meta('|'));
         let needs_empty =
             alternatives.all(|items| items.iter().any(|item| item.name() == Some(&self.head.name)));
-        if self.head.arrow == ":" || needs_empty {
+        if (self.head.arrow == ":" && !self.dialect.lined_up) || needs_empty {
             self.report.guess(span, "nothing stands before this `|`, which is read as an empty alternative");
         } else {
             self.report.doubt(
@@ -311,7 +311,16 @@ impl Body<'_> {
             else {
                 continue;
             };
-            if conventions::is_epsilon(name) || (alone && conventions::is_empty(name)) {
+            // Some books write `e`. That is sure only where it ends a tail such as `E' -> + T E' | e`.
+            let may_be_empty = alone && name == "e" && self.dialect.lone_e;
+            if may_be_empty && !self.head.name.ends_with('\'') {
+                self.report.doubt(
+                    self.symbols[at].span,
+                    "`e` is read as a terminal",
+                    "write `ε` for the empty string",
+                );
+            } else if may_be_empty || conventions::is_epsilon(name) || (alone && conventions::is_empty(name))
+            {
                 if name != "ε" {
                     self.report.guess(self.symbols[at].span, format!("`{name}` is read as the empty string"));
                 }

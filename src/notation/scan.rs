@@ -1,5 +1,7 @@
 //! Stage 3: cuts each body into symbols. Bare punctuation is left undecided, as a [`Sign::Mark`].
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -173,7 +175,8 @@ impl Scanner<'_> {
         }
         let special = if c == '[' { self.class(at, rest) } else { self.angled(rest, spaced) };
         special.or_else(|| {
-            let length = spaced
+            let stands_apart = spaced || self.text[..at].ends_with(['(', '[', '{', '|']);
+            let length = stands_apart
                 .then(|| operator_length(rest))
                 .flatten()
                 .or(rest.graphemes(true).next().map(str::len))?;
@@ -277,8 +280,18 @@ fn has_range(text: &str) -> bool {
         .any(|three| matches!(three[1], '-' | '–') && three[0] < three[2] && alike(three[0], three[2]))
 }
 
-/// A run such as `:=` or `||` with space around it is one symbol. Other punctuation comes singly.
+/// A run such as `:=` is one symbol if it stands between spaces, brackets or bars. Other punctuation comes singly.
 fn operator_length(rest: &str) -> Option<usize> {
-    let run = rest_of_line(rest).split(char::is_whitespace).next()?;
-    (run == "||" || run.chars().all(|c| "<>=!:+-*/&%^~?".contains(c))).then_some(run.len())
+    let word = rest_of_line(rest).split(char::is_whitespace).next()?;
+    let run = if word == "||" { word } else { word.split([')', ']', '}', '|']).next()? };
+    let is_operator = run == "||" || run.chars().all(|c| "<>=!:+-*/&%^~?".contains(c));
+    (is_operator && !run.is_empty()).then_some(run.len())
+}
+
+/// The marks that were typed with a printer's minus or star, each with that spelling.
+pub fn look_alikes(rules: &[Scanned], text: &str) -> BTreeSet<(String, String)> {
+    let symbols = rules.iter().flat_map(|rule| &rule.symbols);
+    let marks = symbols.filter_map(|symbol| Some((symbol.mark()?, symbol.span.of(text))));
+    let respelt = marks.filter(|&(mark, typed)| mark != typed && mark != "|");
+    respelt.map(|(mark, typed)| (mark.to_owned(), typed.to_owned())).collect()
 }

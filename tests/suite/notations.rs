@@ -97,6 +97,13 @@ fn forms_with_two_readings() {
         ),
         ("e -> t ((+|-) t)*\nt -> id+ | ( e )", "e ::= t { ( '+' | '-' ) t } t ::= id+ | '(' e ')'"),
         ("<e> → <t> {(* | /) <t>}\n<t> → id | ( <e> )", "e ::= t { ( '*' | '/' ) t } t ::= id | '(' e ')'"),
+        ("<f> -> <x> {** <x>}\n<x> -> id [<= id]", "f ::= x { '**' x } x ::= id [ '<=' id ]"),
+        ("c -> id (==|!=|<) id", "c ::= id ( '==' | '!=' | '<' ) id"),
+        ("R → R '|' R | R * | ( R ) | a", "R ::= R '|' R | R '*' | '(' R ')' | 'a'"),
+        ("E->TE'\nE'->+TE'|e\nT->id", "E ::= T E' E' ::= '+' T E' | ε T ::= id"),
+        ("S -> a S' | d\nS' -> b | e", "S ::= 'a' S' | 'd' S' ::= 'b' | 'e'"),
+        ("s:\n | s '+' t\n | t\nt:\n | 'x'\n | 'y'", "s ::= s '+' t | t t ::= 'x' | 'y'"),
+        ("s:\n | t 'z'\n ;\nt:\n | 'x'\n | 'y'\n ;", "s ::= ε | t 'z' t ::= ε | 'x' | 'y'"),
         ("S -> S S + | S S * | a", "S ::= S S '+' | S S '*' | 'a'"),
         ("S→SS+|SS*|a", "S ::= S S '+' | S S '*' | 'a'"),
         ("R -> R + R | R R | R* | ( R ) | a", "R ::= R '+' R | R R | R '*' | '(' R ')' | 'a'"),
@@ -308,4 +315,21 @@ fn no_text_panics_the_reader() {
         };
         assert!(diagnostics.iter().all(|each| text.get(each.span.range()).is_some()), "{text:?}");
     }
+}
+
+#[test]
+fn a_lone_e_that_may_be_empty_gets_a_warning() {
+    assert_eq!(language("S -> aSb | e").file.notes.last().unwrap().message, "`e` is read as a terminal");
+}
+
+#[test]
+fn a_grammar_with_its_digits_first_starts_at_its_top() {
+    let grammar = "<digit> ::= 0|1|...|9\n<sum> ::= <digit> | <sum> + <digit>";
+    parses(grammar, &[("1 + 2", "(+ 1 2)", "3")]);
+    assert!(analyse(&language("S -> a | b\nA -> S c"), "a").is_ok());
+}
+
+#[test]
+fn a_printers_minus_in_the_grammar_may_be_typed_either_way() {
+    parses("E → E − num | num", &[("8 − 3 - 2", "(- (- 8 3) 2)", "3")]);
 }

@@ -6,9 +6,9 @@ use super::report::Report;
 use crate::source::Span;
 
 /// Longer arrows come before those that they start with.
-const ARROWS: [&str; 19] = [
-    "::==", "::=", ":==", "-->", "->", "–>", "—>", "−>", "→", "⟶", "==>", "=>", "⇒", "<-", "←", "≔", ":=",
-    "=", ":",
+const ARROWS: [&str; 22] = [
+    "::==", "::=", ":==", "-->", "->", "–>", "—>", "−>", "−→", "-→", "=⇒", "→", "⟶", "==>", "=>", "⇒", "<-",
+    "←", "≔", ":=", "=", ":",
 ];
 
 #[derive(Clone, Debug)]
@@ -34,6 +34,14 @@ pub fn is_arrow(text: &str) -> bool {
 
 /// The head that starts at `at`, after any spaces and a rule number. Its body is still empty.
 pub fn head_at(text: &str, at: usize) -> Option<Head> {
+    let head = first_head_at(text, at)?;
+    // In `R1: S -> a`, what looks like a head is the rule's number.
+    let is_label = head.arrow == ":" && head.name.chars().skip(1).all(|c| c.is_ascii_digit());
+    let labelled = is_label.then(|| first_head_at(text, head.body.start())).flatten();
+    labelled.filter(|own| !own.is_weak() && !head.span.to(own.body).of(text).contains('\n')).or(Some(head))
+}
+
+fn first_head_at(text: &str, at: usize) -> Option<Head> {
     let line = rest_of_line(&text[at..]);
     let named = without_number(line.trim_start());
     let start = at + line.len() - named.len();
@@ -115,7 +123,8 @@ pub fn find(sifted: &Sifted, report: &mut Report) -> Vec<Head> {
             heads.push(head);
         } else if let Some(last) = heads.last() {
             // With the head left out, an arrow or a numbered bar starts another alternative.
-            let bar = (unnumbered.len() < content.len() && unnumbered.starts_with('|')).then_some("|");
+            let is_numbered = unnumbered.len() < content.len() || before_label(sifted, last.body).is_some();
+            let bar = (is_numbered && unnumbered.starts_with('|')).then_some("|");
             let arrow = unnumbered.starts_with(last.arrow).then_some(last.arrow);
             if let Some(mark) = arrow.or(bar) {
                 heads.push(Head { body: Span::at(end - unnumbered.len() + mark.len()), ..last.clone() });
@@ -128,7 +137,7 @@ pub fn find(sifted: &Sifted, report: &mut Report) -> Vec<Head> {
         }
         split_line(sifted, &mut heads, end);
     }
-    drop_numbers_in_the_margin(text, &mut heads, report);
+    drop_labels(sifted, &mut heads, report);
     heads
 }
 
@@ -164,19 +173,24 @@ fn split_line(sifted: &Sifted, heads: &mut Vec<Head>, end: usize) {
     heads.push(last);
 }
 
-/// Takes off the `(1)`, `(2)` that follow the rules, if every rule has one.
-fn drop_numbers_in_the_margin(text: &str, heads: &mut [Head], report: &mut Report) {
-    let unnumbered = |head: &Head| {
-        let (body, number) = head.body.of(text).trim_end().strip_suffix(')')?.rsplit_once('(')?;
-        let is_number = !number.is_empty() && number.chars().all(|c| c.is_ascii_digit() || c == '.');
-        (is_number && body.ends_with(char::is_whitespace)).then_some(body.len())
-    };
-    let lengths: Option<Vec<usize>> = heads.iter().map(unnumbered).collect();
-    if let Some(lengths) = lengths.filter(|lengths| lengths.len() > 1) {
-        for (head, length) in heads.iter_mut().zip(lengths) {
-            let number = Span::new(head.body.start() + length, head.body.end());
-            report.guess(number, "a number in parentheses after each rule is read as the rule's number");
-            head.body = Span::new(head.body.start(), head.body.start() + length);
-        }
+/// A body without its label in the margin, if it has one: `(1)`, or `(Name)` after a wide gap.
+fn before_label(sifted: &Sifted, body: Span) -> Option<Span> {
+    let text = body.of(&sifted.text).trim_end().strip_suffix(')')?;
+    let before = text.trim_end_matches(|c: char| is_word_char(c) || matches!(c, '.' | '-'));
+    let (label, before) = (&text[before.len()..], before.strip_suffix('(')?);
+    let is_number =
+        label.chars().all(|c| c.is_ascii_digit() || c == '.') && before.ends_with(char::is_whitespace);
+    let is_name = (before.ends_with("  ") || before.ends_with('\t')) && !sifted.likely_heads.contains(label);
+    (!label.is_empty() && (is_number || is_name))
+        .then(|| Span::new(body.start(), body.start() + before.len()))
+}
+
+/// Takes the labels off, if every rule has one.
+fn drop_labels(sifted: &Sifted, heads: &mut [Head], report: &mut Report) {
+    let bodies: Option<Vec<Span>> = heads.iter().map(|head| before_label(sifted, head.body)).collect();
+    for (head, body) in heads.iter_mut().zip(bodies.filter(|bodies| bodies.len() > 1).unwrap_or_default()) {
+        let label = Span::new(body.end(), head.body.end());
+        report.guess(label, "what stands in parentheses after each rule is read as the rule's label");
+        head.body = body;
     }
 }

@@ -37,6 +37,7 @@ pub fn resolve(
     }
     let is_defined =
         |name: &str| dialect.heads.contains(name) || directives.tokens.iter().any(|token| token.name == name);
+    rules.iter_mut().for_each(|rule| drop_subscripts(rule, is_defined, report));
     let undefined =
         rules.iter().flat_map(Definition::walk).filter_map(Syntax::name).filter(|name| !is_defined(name));
     let undefined: FxHashSet<String> = undefined.map(str::to_owned).collect();
@@ -57,6 +58,24 @@ pub fn resolve(
             }
             form => form.clone(),
         });
+    }
+}
+
+/// In `e ::= e1 + e2`, the numbers only tell two uses of `e` apart. In `r ::= r1 | r2` they make new names.
+fn drop_subscripts(rule: &mut Definition, is_defined: impl Fn(&str) -> bool, report: &mut Report) {
+    let stem = |name: &str| {
+        let stem = name.trim_end_matches(char::is_numeric).trim_end_matches('_');
+        (name.ends_with(char::is_numeric) && !is_defined(name) && is_defined(stem)).then(|| stem.to_owned())
+    };
+    for Alternative { body, .. } in rule.alternatives.iter_mut().filter(|each| each.body.name().is_none()) {
+        if body.walk().filter_map(Syntax::name).any(|name| stem(name).is_some()) {
+            *body = body.map_symbols(&mut |symbol| {
+                let Some(stem) = symbol.name().and_then(stem) else { return symbol.form.clone() };
+                let help = "if it is another symbol, give it a rule or put it in quotes";
+                report.doubt(symbol.span, format!("a numbered `{stem}` is read as the rule {stem}"), help);
+                Form::Name(stem)
+            });
+        }
     }
 }
 

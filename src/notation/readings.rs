@@ -61,6 +61,15 @@ impl Body<'_> {
             "/" if at == 0 && abnf_arrow && symbol.span.start() == self.head.body.start() => {
                 Some(("ABNF", ABNF_HELP))
             }
+            "/" if attached.is_some_and(|next| matches!(next.sign, Sign::Class(_)))
+                && !has_operand
+                && self.symbols[at + 1..].iter().any(|later| later.is("/") && !later.spaced) =>
+            {
+                Some((
+                    "a regular expression in a rule",
+                    "write it on a line such as `%token word = /[a-z]+/`",
+                ))
+            }
             "*" if abnf_arrow && attached.is_some_and(Symbol::begins_item) && is_count(self.before(at)) => {
                 Some(("ABNF", ABNF_HELP))
             }

@@ -13,6 +13,9 @@ use super::report::Report;
 use super::{CharClass, conventions};
 use crate::source::Span;
 
+/// These are one symbol even among others that run together.
+const PAIRS: [&str; 7] = ["$$", "&&", ":=", "<=", ">=", "==", "!="];
+
 /// One head with the symbols of its body.
 #[derive(Debug)]
 pub struct Scanned {
@@ -179,6 +182,7 @@ impl Scanner<'_> {
             let length = stands_apart
                 .then(|| operator_length(rest))
                 .flatten()
+                .or(PAIRS.iter().any(|pair| rest.starts_with(pair)).then_some(2))
                 .or(rest.graphemes(true).next().map(str::len))?;
             Some((Sign::Mark(rest[..length].replace(['−', '–'], "-").replace('∗', "*")), length))
         })

@@ -104,6 +104,12 @@ fn forms_with_two_readings() {
         ("S -> a S' | d\nS' -> b | e", "S ::= 'a' S' | 'd' S' ::= 'b' | 'e'"),
         ("s:\n | s '+' t\n | t\nt:\n | 'x'\n | 'y'", "s ::= s '+' t | t t ::= 'x' | 'y'"),
         ("s:\n | t 'z'\n ;\nt:\n | 'x'\n | 'y'\n ;", "s ::= ε | t 'z' t ::= ε | 'x' | 'y'"),
+        ("B->B&&C|C\nC->a<=a", "B ::= B '&&' C | C C ::= 'a' '<=' 'a'"),
+        ("e ::= n | e1 + e₂ | r\nr ::= r1 | r2", "e ::= 'n' | e '+' e | r r ::= 'r1' | 'r2'"),
+        ("R1: S −→ A b\nR2: A −→ a", "S ::= A 'b' A ::= 'a'"),
+        ("S -> S a (1)\n | T (2)\nT -> b (3)", "S ::= S 'a' | T T ::= 'b'"),
+        ("S -> S a   (More)\n | b   (Last-One)", "S ::= S 'a' | 'b'"),
+        ("S -> a  (T)\nT -> b  (S) \nT -> c  (S)", "S ::= 'a' '(' T ')' T ::= 'b' '(' S ')' | 'c' '(' S ')'"),
         ("S -> S S + | S S * | a", "S ::= S S '+' | S S '*' | 'a'"),
         ("S→SS+|SS*|a", "S ::= S S '+' | S S '*' | 'a'"),
         ("R -> R + R | R R | R* | ( R ) | a", "R ::= R '+' R | R R | R '*' | '(' R ')' | 'a'"),
@@ -121,6 +127,7 @@ fn forms_with_two_readings() {
         ("S -> (*) a | b (*) c", "S ::= '(' '*' ')' 'a' | 'b' '(' '*' ')' 'c'"),
         ("s ::= '\\x41' '\\u0042'", "s ::= 'A' 'B'"),
         ("S -> E $\nE -> id", "S ::= E E ::= id"),
+        ("s -> e $$\ne -> id", "s ::= e e ::= id"),
         ("<if> ::= if <id>\n<s> ::= <if>", "if ::= 'if' id s ::= if"),
         ("q = '\\'' | '\\\\' | \"\\\" | '''", "q ::= \"'\" | '\\\\' | '\\\\' | \"'\""),
     ]);
@@ -332,4 +339,10 @@ fn a_grammar_with_its_digits_first_starts_at_its_top() {
 #[test]
 fn a_printers_minus_in_the_grammar_may_be_typed_either_way() {
     parses("E → E − num | num", &[("8 − 3 - 2", "(- (- 8 3) 2)", "3")]);
+}
+
+#[test]
+fn a_regular_expression_in_a_rule_is_refused() {
+    let faults = read("s : '(' word ')'\nword : /[a-z]+/").unwrap_err();
+    assert_eq!(faults[0].message, "a regular expression in a rule is not supported");
 }

@@ -4,7 +4,7 @@
 //! choice   ::= sequence { '|' sequence }
 //! sequence ::= { term [ ',' ] }
 //! term     ::= ( '!' repeated term | '~' repeated | repeated ) [ '-' repeated ]
-//! repeated ::= atom { '*' | '+' | '?' }
+//! repeated ::= [ count ] atom { '*' | '+' | '?' }
 //! atom     ::= symbol [ '...' symbol ] | '(' choice ')' | '[' choice ']' | '{' choice '}'
 //! ```
 
@@ -18,6 +18,7 @@ use super::{Action, Alternative, CharClass, Definition, Form, Syntax, Times};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
+use crate::text::words::grouped;
 
 pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
 /// The rules that match exactly one character, and which ones.
@@ -50,6 +51,7 @@ fn parse_all(rules: &[Scanned], char_sets: &CharSets, report: &mut Report) -> Ve
 
     let mut definitions: Vec<Definition> = Vec::new();
     let mut places = FxHashMap::default();
+    let mut room = limits::GRAMMAR_SYMBOLS;
     for Scanned { head, symbols } in rules {
         let place = *places.entry(&head.name).or_insert_with(|| {
             let extent = head.span.to(head.body);
@@ -62,7 +64,9 @@ fn parse_all(rules: &[Scanned], char_sets: &CharSets, report: &mut Report) -> Ve
             definitions.len() - 1
         });
         let last = Span::at(head.body.start());
-        match (Parser { symbols, last, depth: 0, char_sets, only_angled: &only_angled }).rule() {
+        match (Parser { symbols, last, depth: 0, char_sets, only_angled: &only_angled, room: &mut room })
+            .rule()
+        {
             Ok(alternatives) => {
                 alternatives.into_iter().for_each(|alternative| definitions[place].add(alternative))
             }
@@ -80,6 +84,8 @@ struct Parser<'a> {
     char_sets: &'a CharSets,
     /// Rules that are always written `<name>`, so that a bare `name` is a terminal.
     only_angled: &'a FxHashSet<String>,
+    /// The symbols that counts may still add to the file.
+    room: &'a mut usize,
 }
 
 impl<'a> Parser<'a> {
@@ -176,8 +182,12 @@ impl<'a> Parser<'a> {
     }
 
     fn repeated(&mut self) -> Parsed<Syntax> {
+        let count = self.next_if(|sign| matches!(sign, Sign::Count(_)));
         let bracketed = matches!(self.peek(), Some(Sign::Meta('[' | '{')));
         let mut item = self.atom()?;
+        if let Some(&Symbol { sign: Sign::Count(count), span, .. }) = count {
+            item = self.copies(item, count, span)?;
+        }
         while let Some(symbol) = self.next_if(|sign| matches!(sign, Sign::Meta('*' | '+' | '?'))) {
             let times = match symbol.sign {
                 Sign::Meta('*') => Times::ZeroOrMore,
@@ -195,6 +205,15 @@ impl<'a> Parser<'a> {
             };
         }
         Ok(item)
+    }
+
+    fn copies(&mut self, item: Syntax, count: usize, start: Span) -> Parsed<Syntax> {
+        let span = start.to(item.span);
+        *self.room = self.room.checked_sub(item.walk().count().saturating_mul(count)).ok_or_else(|| {
+            let limit = grouped(limits::GRAMMAR_SYMBOLS);
+            Diagnostic::error(Code::Limit, span, format!("the grammar is over the limit of {limit} symbols"))
+        })?;
+        Ok(Syntax::sequence(vec![item; count], span))
     }
 
     fn atom(&mut self) -> Parsed<Syntax> {

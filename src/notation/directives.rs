@@ -1,6 +1,7 @@
 //! The optional `%` lines of a grammar file: its title, tokens, values and hints.
 
 use regex_syntax::hir::{Hir, HirKind};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::quotes::quoted;
@@ -88,6 +89,8 @@ pub struct Directives {
     pub tokens: Vec<TokenRule>,
     /// The names of yacc's `%token`, which have no pattern.
     pub announced: Vec<String>,
+    /// The texts that bison's `%token PLUS "+"` gives such names.
+    pub aliases: FxHashMap<String, String>,
     pub skips: Vec<Hir>,
     pub keywords: Vec<String>,
     /// Pairs of a literal and another way to type it.
@@ -191,6 +194,12 @@ impl Directives {
             ("token", [name, "=", ..]) => self.add_token(name, None, rest, span)?,
             ("token", [name, label, "=", ..]) => self.add_token(name, Some(label), rest, span)?,
             ("token", _) if !rest.contains(['/', '=']) || rest.contains(['\'', '"']) => {
+                let typed: Vec<&str> = rest.split_whitespace().collect();
+                self.aliases.extend(typed.windows(2).filter_map(|pair| {
+                    let alias =
+                        pair[1].strip_prefix('"')?.strip_suffix('"').filter(|alias| !alias.is_empty())?;
+                    Some((own(pair[0]), own(alias)))
+                }));
                 self.announced.extend(arguments)
             }
             ("skip", _) => self.skips.push(regex(rest)?),

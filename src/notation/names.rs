@@ -51,10 +51,11 @@ pub fn resolve(
             Form::Name(name) if undefined.contains(name) => {
                 let is_token =
                     tokens.contains(name) || (names.is_angled(symbol) && Convention::of(name).is_some());
-                if judged.len() < MOST_EXPLAINED && judged.insert(name.clone()) {
+                let alias = directives.aliases.get(name).filter(|_| !is_token);
+                if alias.is_none() && judged.len() < MOST_EXPLAINED && judged.insert(name.clone()) {
                     names.explain(name, symbol, is_token, report);
                 }
-                if is_token { symbol.form.clone() } else { Form::Literal(name.clone()) }
+                if is_token { symbol.form.clone() } else { Form::Literal(alias.unwrap_or(name).clone()) }
             }
             form => form.clone(),
         });

@@ -11,6 +11,7 @@ const ABNF_HELP: &str = "write `{ x }` for `*x`, `x+` for `1*x`, and `[a-z]` for
 pub fn settle(rules: &mut [Scanned], dialect: &Dialect, report: &mut Report) {
     for rule in rules {
         let mut body = Body { head: &rule.head, symbols: &mut rule.symbols, dialect, report };
+        body.settle_counts();
         body.refuse_unsupported();
         body.settle_brackets();
         (0..body.symbols.len()).for_each(|at| body.settle_mark(at));
@@ -33,6 +34,17 @@ impl Body<'_> {
 
     fn after(&self, at: usize) -> Option<&Symbol> {
         self.symbols.get(at + 1)
+    }
+
+    /// Where commas join a sequence, `3 * digit` is three digits.
+    fn settle_counts(&mut self) {
+        for symbol in std::mem::take(self.symbols) {
+            let count = self.symbols.last().and_then(Symbol::name).and_then(|word| word.parse().ok());
+            match self.symbols.last_mut().zip(count).filter(|_| self.dialect.commas && symbol.is("*")) {
+                Some((number, count)) => number.sign = Sign::Count(count),
+                None => self.symbols.push(symbol),
+            }
+        }
     }
 
     /// Empties a body that uses what parsescope cannot run, so that it gets one error only.
@@ -75,9 +87,6 @@ impl Body<'_> {
             }
             "*" if abnf_arrow && symbol.spaced && attached.is_some_and(Symbol::begins_item) => {
                 Some(("ABNF", ABNF_HELP))
-            }
-            "*" if self.dialect.commas && is_count(self.before(at)) => {
-                Some(("a counted repetition", "write the item that many times"))
             }
             "{" if !self.dialect.glued && !symbol.spaced && has_operand && is_count(attached) => {
                 Some(("a counted repetition", "write the item that many times"))

@@ -43,6 +43,8 @@ pub enum Sign {
     Fail,
     /// `...`
     Ellipsis,
+    /// The `3 *` of ISO EBNF's `3 * digit`.
+    Count(usize),
     /// What stands inside `{% %}`.
     Action(String),
     /// Bare punctuation, until `readings` makes it a `Literal` or a `Meta`.
@@ -71,7 +73,10 @@ impl Symbol {
     }
 
     fn is_item(&self) -> bool {
-        !matches!(self.sign, Sign::Mark(_) | Sign::Meta(_) | Sign::Action(_) | Sign::Ellipsis)
+        !matches!(
+            self.sign,
+            Sign::Mark(_) | Sign::Meta(_) | Sign::Action(_) | Sign::Ellipsis | Sign::Count(_)
+        )
     }
 
     pub fn begins_item(&self) -> bool {

@@ -238,6 +238,7 @@ impl<'a> AstBuilder<'a> {
             && matches!(language.grammar.exprs[self.frame.alternative], Expr::Sequence(_))
             && !language.shapes.splices(site.rule)
         {
+            self.fold_before_loop(repeat);
             self.fold(true);
         }
     }

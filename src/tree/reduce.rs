@@ -4,7 +4,7 @@
 use super::ast::Label;
 use super::builder::{AstBuilder, Item, What};
 use super::{NodeId, NodeKind};
-use crate::grammar::Role;
+use crate::grammar::{ExprId, Role};
 use crate::lexer::{Origin, Token};
 use crate::notation::Action;
 use crate::source::Span;
@@ -102,6 +102,20 @@ impl AstBuilder<'_> {
         self.push_node(node);
     }
 
+    /// In `t '-' t { '-' t }`, what stands before the loop is its first round. In `id '=' t { '-' t }` it is not.
+    pub(super) fn fold_before_loop(&mut self, repeat: ExprId) {
+        if let [left, op @ Item { what: What::Mark { terminal, role: Role::Operator, .. }, .. }, right] =
+            *self.items()
+            && are_nodes(&[left, right])
+            && self.action().is_none()
+            && self.context.language.sets.first(repeat).any(|first| first == terminal)
+        {
+            let node = self.operation(NodeKind::Infix, op, &[left, right]);
+            self.cut(self.frame.base as usize);
+            self.push_node(node);
+        }
+    }
+
     fn operation(&mut self, kind: NodeKind, op: Item, operands: &[Item]) -> NodeId {
         let span = operands.iter().fold(op.span, |span, operand| span.to(operand.span));
         let node = self.branch(kind, self.label_of(op), Some(op.span), operands, span);
@@ -121,6 +135,8 @@ impl AstBuilder<'_> {
         {
             return self.push_leaf(NodeKind::Leaf, Label::Typed, span);
         }
+        // A full stop at the end is no operator.
+        items.pop_if(|last| last.node().is_none() && last.span.of(self.context.text) == ".");
         items.retain(|item| !item.is(Role::Separator));
         let node = self.bracketed_form(items).or_else(|| {
             self.drop_brackets(items);
@@ -179,12 +195,18 @@ impl AstBuilder<'_> {
         items.truncate(kept);
     }
 
-    /// `x + y`, `- - x`, `x ! !`, and Polish notation either way round.
+    /// `x + y`, `(x + y)`, `- - x`, `x ! !`, and Polish notation either way round.
     fn operator_form(&mut self, items: &[Item]) -> Option<NodeId> {
         let are_operators = |items: &[Item]| items.iter().all(|item| item.is(Role::Operator));
         match items {
             [left, op, right] if op.is(Role::Operator) && are_nodes(&[*left, *right]) => {
                 Some(self.operation(NodeKind::Infix, *op, &[*left, *right]))
+            }
+            [open, inside @ .., close]
+                if open.is(Role::Open) && close.is(Role::Close) && inside.len() <= 3 =>
+            {
+                self.operator_form(inside)
+                    .inspect(|&node| self.ast.nodes[node].outer = open.span.to(close.span))
             }
             [ops @ .., operand] if !ops.is_empty() && are_operators(ops) => {
                 self.wrap(NodeKind::Prefix, *operand, ops.iter().rev())

@@ -110,6 +110,8 @@ fn forms_with_two_readings() {
         ("S -> S a (1)\n | T (2)\nT -> b (3)", "S ::= S 'a' | T T ::= 'b'"),
         ("S -> S a   (More)\n | b   (Last-One)", "S ::= S 'a' | 'b'"),
         ("S -> a  (T)\nT -> b  (S) \nT -> c  (S)", "S ::= 'a' '(' T ')' T ::= 'b' '(' S ')' | 'c' '(' S ')'"),
+        ("d = 2 * digit, '-', 2*( 'a' | 'b' );", "d ::= digit digit '-' ( 'a' | 'b' ) ( 'a' | 'b' )"),
+        ("%token NUM \"number\" LE \"<=\"\n%%\ne: NUM LE NUM;", "e ::= NUM '<=' NUM"),
         ("S -> S S + | S S * | a", "S ::= S S '+' | S S '*' | 'a'"),
         ("S→SS+|SS*|a", "S ::= S S '+' | S S '*' | 'a'"),
         ("R -> R + R | R R | R* | ( R ) | a", "R ::= R '+' R | R R | R '*' | '(' R ')' | 'a'"),
@@ -238,6 +240,9 @@ fn the_derived_tree_knows_signs_calls_and_polish_notation() {
         &[("(* 2 (+ 3 4))", "(* 2 (+ 3 4))", "14")],
     );
     parses("S -> S S + | S S * | num", &[("1 2 + 4 *", "(* (+ 1 2) 4)", "12")]);
+    parses("E -> ( E + E ) | ( E * E ) | num", &[("((1 + 2) * 3)", "(* (+ 1 2) 3)", "9")]);
+    parses("e ::= num '-' num { '-' num }", &[("8 - 3 - 2", "(- (- 8 3) 2)", "3")]);
+    parses("p ::= id '=' num '.'", &[("x = 1.", "(= x 1)", "accepted")]);
     parses("S -> - S S | num", &[("- - 8 3 2", "(- (- 8 3) 2)", "3")]);
     parses("s ::= id '=' num { '+' num } ';'", &[("x = 1 + 2;", "(= x (+ 1 2))", "accepted")]);
     parses("E -> E / num | num", &[("1 / 0", "(/ 1 0)", "division-by-zero")]);
@@ -345,4 +350,10 @@ fn a_printers_minus_in_the_grammar_may_be_typed_either_way() {
 fn a_regular_expression_in_a_rule_is_refused() {
     let faults = read("s : '(' word ')'\nword : /[a-z]+/").unwrap_err();
     assert_eq!(faults[0].message, "a regular expression in a rule is not supported");
+}
+
+#[test]
+fn counts_cannot_blow_a_grammar_up() {
+    let faults = read("s = 'a', 999 * (999 * (999 * 'b'));").unwrap_err();
+    assert_eq!(faults[0].message, "the grammar is over the limit of 65,000 symbols");
 }

@@ -1,6 +1,6 @@
 //! Recognises the usual ways to write operators and lists, so that a plain grammar gets a good tree.
 
-use super::{Expr, ExprId, Grammar, Role, RuleId, Sets, Shortest};
+use super::{Expr, ExprId, Grammar, Role, Rule, RuleId, Sets, Shortest, TerminalForm};
 use crate::notation::Times;
 use crate::util::Arena;
 
@@ -8,7 +8,7 @@ use crate::util::Arena;
 pub struct Shapes {
     /// Rules such as `E' -> + T E' | ε`, which go on with what their caller began.
     tails: Arena<RuleId, bool>,
-    /// Rules such as `args ::= e { ',' e }`, which are no more than a list between their caller's brackets.
+    /// Rules such as `args ::= e { ',' e }`, which are no more than a list in brackets for their caller.
     lists: Arena<RuleId, bool>,
 }
 
@@ -31,45 +31,7 @@ pub enum Grouping {
 
 impl Shapes {
     pub fn of(grammar: &Grammar, sets: &Sets, shortest: &Shortest) -> Self {
-        let starts_with_joint = |expr: ExprId| {
-            let mut roles = sets.first(expr).map(|terminal| grammar.terminals[terminal].role).peekable();
-            roles.peek().is_some() && roles.all(|role| matches!(role, Role::Operator | Role::Separator))
-        };
-        let follows_operand = |call: ExprId| {
-            let places = grammar.enclosing(call).filter_map(|expr| grammar.place(expr));
-            let mut in_sequences = places
-                .filter(|(parent, index)| *index > 0 && matches!(grammar.exprs[*parent], Expr::Sequence(_)));
-            in_sequences.next().is_some_and(|(sequence, index)| {
-                !starts_with_joint(grammar.exprs[sequence].parts()[index - 1])
-            })
-        };
-        let is_long = |rule: RuleId| {
-            grammar.rules[rule].alternatives.iter().any(|alternative| grammar.items(alternative).len() > 1)
-        };
-        let mut tails: Arena<RuleId, bool> = grammar
-            .rules
-            .entries()
-            .map(|(id, rule)| {
-                starts_with_joint(rule.body) && (is_long(id) || shortest.is_nullable(rule.body))
-            })
-            .collect();
-        for call in grammar.exprs.ids() {
-            if let Some(rule) = grammar.callee(call).filter(|&rule| tails[rule]) {
-                tails[rule] = follows_operand(call);
-            }
-        }
-
-        let mut lists: Arena<RuleId, bool> =
-            grammar.rules.ids().map(|rule| is_list(grammar, sets, rule)).collect();
-        for call in grammar.exprs.ids() {
-            let callee = grammar.callee(call);
-            if let Some(rule) = callee
-                .filter(|&rule| lists[rule] && (grammar.sites[call].rule != rule || call == grammar.root))
-            {
-                lists[rule] = is_in_brackets(grammar, call);
-            }
-        }
-        Self { tails, lists }
+        Self { tails: tails(grammar, sets, shortest), lists: lists(grammar, sets) }
     }
 
     pub fn is_tail(&self, rule: RuleId) -> bool {
@@ -110,6 +72,75 @@ impl Shapes {
             _ => Grouping::Neither,
         }
     }
+}
+
+/// The rules that have a shape, and are called nowhere but in a place that suits it.
+fn rules_where(
+    grammar: &Grammar,
+    has_shape: impl Fn(RuleId) -> bool,
+    suits: impl Fn(ExprId) -> bool,
+) -> Arena<RuleId, bool> {
+    let mut rules: Arena<RuleId, bool> = grammar.rules.ids().map(has_shape).collect();
+    for call in grammar.exprs.ids() {
+        if let Some(rule) = grammar.callee(call).filter(|&rule| rules[rule]) {
+            rules[rule] = call != grammar.root && suits(call);
+        }
+    }
+    rules
+}
+
+/// What stands before `expr` in its alternative.
+fn item_before(grammar: &Grammar, expr: ExprId) -> Option<ExprId> {
+    let mut places = grammar.enclosing(expr).filter_map(|inner| grammar.place(inner));
+    places.find_map(|(parent, index)| match &grammar.exprs[parent] {
+        Expr::Sequence(items) => Some(items[index.checked_sub(1)?]),
+        _ => None,
+    })
+}
+
+fn tails(grammar: &Grammar, sets: &Sets, shortest: &Shortest) -> Arena<RuleId, bool> {
+    let starts_with_joint = |expr: ExprId| {
+        let mut roles = sets.first(expr).map(|terminal| grammar.terminals[terminal].role).peekable();
+        roles.peek().is_some() && roles.all(|role| matches!(role, Role::Operator | Role::Separator))
+    };
+    let has_shape = |rule: RuleId| {
+        let Rule { body, alternatives, .. } = &grammar.rules[rule];
+        let is_long = alternatives.iter().any(|alternative| grammar.items(alternative).len() > 1);
+        starts_with_joint(*body) && (is_long || shortest.is_nullable(*body))
+    };
+    let ends_in_operand = |expr: ExprId| !starts_with_joint(expr) || shortest.length(expr) > Some(1);
+    let follows_operand = |call: ExprId| item_before(grammar, call).is_some_and(ends_in_operand);
+    // A tail may begin with another, as in `E' -> A E' | ε` with `A -> + T | - T`.
+    let outer = rules_where(grammar, has_shape, follows_operand);
+    let begins_tail = |call: ExprId| item_before(grammar, call).is_none() && outer[grammar.sites[call].rule];
+    rules_where(grammar, has_shape, |call| follows_operand(call) || begins_tail(call))
+}
+
+fn lists(grammar: &Grammar, sets: &Sets) -> Arena<RuleId, bool> {
+    let is_own = |call: ExprId| grammar.callee(call) == Some(grammar.sites[call].rule);
+    let bare = rules_where(
+        grammar,
+        |rule| is_list(grammar, sets, rule),
+        |call| is_own(call) || is_in_brackets(grammar, call),
+    );
+    // Left factoring gives `f ::= id args` with `args ::= '(' list ')' | ε`.
+    let opens = |rule: RuleId| {
+        let mut first =
+            sets.first(grammar.rules[rule].body).map(|first| grammar.terminals[first].name.as_str());
+        (first.next(), first.next()) == (Some("("), None)
+    };
+    let follows_name = |call: ExprId| {
+        let alternative = grammar.enclosing(call).find(|&expr| grammar.sites[expr].is_alternative);
+        let is_pair = alternative.is_some_and(|alternative| grammar.items(&alternative).len() == 2);
+        let name = item_before(grammar, call).and_then(|before| grammar.terminal(before));
+        is_pair
+            && name.is_some_and(|name| {
+                grammar.terminals[name].role == Role::Operand
+                    && grammar.terminals[name].form != TerminalForm::Literal
+            })
+    };
+    let arguments = rules_where(grammar, opens, follows_name);
+    grammar.rules.ids().map(|rule| bare[rule] || arguments[rule]).collect()
 }
 
 /// Whether a rule only repeats one item, by a loop or by recursion, with or without commas.

@@ -4,9 +4,9 @@
 use super::ast::Label;
 use super::builder::{AstBuilder, Item, What};
 use super::{NodeId, NodeKind};
-use crate::grammar::{ExprId, Role};
+use crate::grammar::{Expr, ExprId, Role};
 use crate::lexer::{Origin, Token};
-use crate::notation::Action;
+use crate::notation::{Action, Times};
 use crate::source::Span;
 
 impl AstBuilder<'_> {
@@ -140,7 +140,7 @@ impl AstBuilder<'_> {
         items.retain(|item| !item.is(Role::Separator));
         let node = self.bracketed_form(items).or_else(|| {
             self.drop_brackets(items);
-            self.operator_form(items)
+            self.operator_form(items).or_else(|| self.looped_row(items))
         });
         let has_brackets = items.iter().any(|item| item.is(Role::Open) || item.is(Role::Close));
         items.retain(|item| !item.is(Role::Open) && !item.is(Role::Close));
@@ -221,6 +221,24 @@ impl AstBuilder<'_> {
             }
             _ => None,
         }
+    }
+
+    /// `a - b - c` from `{ t '-' } t`, whose rounds end with their operators.
+    fn looped_row(&mut self, items: &[Item]) -> Option<NodeId> {
+        let grammar = &self.context.language.grammar;
+        let first = *grammar.items(&self.frame.alternative).first()?;
+        let (&(mut left), rest) = items.split_first()?;
+        let is_round =
+            |pair: &[Item]| matches!(pair, [op, right] if op.is(Role::Operator) && right.node().is_some());
+        let is_loop = matches!(grammar.exprs[first], Expr::Repeat(_, Times::ZeroOrMore | Times::OneOrMore));
+        if !is_loop || rest.is_empty() || left.node().is_none() || !rest.chunks(2).all(is_round) {
+            return None;
+        }
+        for pair in rest.chunks(2) {
+            left.what = What::Node(self.operation(NodeKind::Infix, pair[0], &[left, pair[1]]));
+            left.span = left.span.to(pair[1].span);
+        }
+        left.node()
     }
 
     fn wrap<'i>(

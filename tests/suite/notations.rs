@@ -220,6 +220,8 @@ fn the_derived_tree_groups_as_the_rules_do() {
         "E -> T R\nR -> - T R | ε",
         "E -> T R\nR -> O T R | ε\nO -> + | -",
         "E -> T M*\nM -> - T",
+        "E -> { T - } T",
+        "E -> T R\nR -> M R | ε\nM -> + T | - T",
         "E -> T | T R\nR -> - T | - T R",
     ] {
         parses(&format!("{rules}\n{atom}"), &left);
@@ -243,6 +245,10 @@ fn the_derived_tree_knows_signs_calls_and_polish_notation() {
     parses("E -> ( E + E ) | ( E * E ) | num", &[("((1 + 2) * 3)", "(* (+ 1 2) 3)", "9")]);
     parses("e ::= num '-' num { '-' num }", &[("8 - 3 - 2", "(- (- 8 3) 2)", "3")]);
     parses("p ::= id '=' num '.'", &[("x = 1.", "(= x 1)", "accepted")]);
+    parses(
+        "T -> id C | num\nC -> ( T M ) | ε\nM -> , T M | ε",
+        &[("max(1, 3, 2)", "(max 1 3 2)", "3"), ("x", "x", "accepted")],
+    );
     parses("S -> - S S | num", &[("- - 8 3 2", "(- (- 8 3) 2)", "3")]);
     parses("s ::= id '=' num { '+' num } ';'", &[("x = 1 + 2;", "(= x (+ 1 2))", "accepted")]);
     parses("E -> E / num | num", &[("1 / 0", "(/ 1 0)", "division-by-zero")]);

@@ -13,11 +13,26 @@ const LONGEST_OPERAND: usize = 200;
 pub fn stories(site: &Site) -> Vec<Story> {
     let near = (site.at.saturating_sub(1)..=site.at).rev();
     let wrapped = near.flat_map(|index| [sign(site, index), call(site, index)].concat());
-    number(site).into_iter().chain(wrapped).collect()
+    thousands(site).into_iter().chain(number(site)).chain(wrapped).collect()
 }
 
 fn habit(help: impl Into<String>, span: Span, text: impl Into<String>) -> Story {
     Story::new(Code::Habit, None, help, Edit::new(span, text))
+}
+
+/// `1,000,000`, `1 000` and `1_500`. `1,500` may be a decimal, and `1 500` two numbers.
+fn thousands(site: &Site) -> Option<Story> {
+    let start = site.context.tokens[site.at.checked_sub(1)?].span.end();
+    let (before, after) = site.context.text.split_at(start);
+    let is_digit = |c: char| c.is_ascii_digit();
+    let separator =
+        after.chars().next().filter(|&c| ",_'’ \u{A0}\u{202F}".contains(c) && before.ends_with(is_digit))?;
+    let run = after.split(|c| !is_digit(c) && c != separator).next()?;
+    let groups: Vec<&str> = run.split(separator).skip(1).take_while(|group| group.len() == 3).collect();
+    let is_sure =
+        *groups.first()? == "000" || "_'’".contains(separator) || (separator == ',' && groups.len() > 1);
+    let span = Span::new(start, start + groups.len() * (3 + separator.len_utf8()));
+    is_sure.then(|| habit("a number has no separator between its thousands", span, groups.concat()))
 }
 
 /// The error is inside or just before something that a person would read as one number.
@@ -29,9 +44,6 @@ fn number(site: &Site) -> Vec<Story> {
     let mark = Span::new(token.span.start(), token.span.start() + 1);
     let has_decimals = site.context.language.lexer.kind_of("1.5").is_some();
     match (before.ends_with(is_digit), after.chars().next(), digits) {
-        (true, Some(','), 3) if after[1..].starts_with("000") => {
-            vec![habit("a number has no separator between its thousands", mark, "")]
-        }
         (true, Some(','), 1..) => vec![habit("a decimal point is written `.`", mark, ".")],
         (true, Some('.'), 1..) if !has_decimals => {
             vec![habit(
@@ -39,6 +51,9 @@ fn number(site: &Site) -> Vec<Story> {
                 Span::new(mark.start(), mark.end() + digits),
                 "",
             )]
+        }
+        (true, Some('.'), 1..) if before.trim_end_matches(is_digit).ends_with('.') => {
+            vec![habit("a number has only one decimal point", mark, "")]
         }
         (true, Some('.'), 0) if has_decimals => {
             vec![habit("a decimal point needs a digit after it", mark, ".0")]

@@ -50,7 +50,11 @@ impl Echo<'_> {
 
 /// Plays events that never go back, such as those of a parse from the forest.
 pub fn play(events: &[Event], listener: &mut impl Listener) {
-    events.iter().enumerate().for_each(|(step, &event)| listener.feed(Beat::new(event, step)));
+    let mut since = 0;
+    for (step, &event) in events.iter().enumerate() {
+        listener.feed(Beat { since, ..Beat::new(event, step) });
+        since = event.consumed() as u32;
+    }
 }
 
 impl Parse {

@@ -15,6 +15,8 @@ pub struct Moment<'a> {
     trees: Trees<'a>,
     /// The step as the trees number theirs.
     now: usize,
+    /// The active calls that the trees of a very deep way leave out.
+    outer_calls: usize,
 }
 
 #[derive(Debug)]
@@ -38,26 +40,27 @@ impl Analysis {
     pub fn moment(&self, number: usize) -> Moment<'_> {
         let step = self.step(number);
         let context = self.context_of(step.run);
-        let mut events = match (&step.run.parse.forest, step.index) {
+        let (mut events, outer_calls) = match (&step.run.parse.forest, step.index) {
             (None, Some(now)) => {
                 return Moment {
                     step,
                     context,
                     trees: Trees::Shared(step.run.ast_with_history(context), step.run.tree()),
                     now,
+                    outer_calls: 0,
                 };
             }
             (Some(forest), _) if step.event().is_some_and(|event| event.what == Happening::Accept) => {
-                forest.parse(step.run.number)
+                (forest.way_through(step.run.number), 0)
             }
             (Some(forest), Some(index)) => forest.way_to(index),
-            (_, None) => Vec::new(),
+            (_, None) => (Vec::new(), 0),
         };
         events.extend(step.event().filter(|event| event.what == Happening::Leave));
         let mut tree = ParseTree::default();
         play(&events, &mut tree);
         let ast = Ast::build(context, &[], Some(History::default()), |builder| play(&events, builder));
-        Moment { step, context, trees: Trees::Own((ast, tree).into()), now: events.len() }
+        Moment { step, context, trees: Trees::Own((ast, tree).into()), now: events.len(), outer_calls }
     }
 
     /// The step at which a node of the finished tree was built.
@@ -142,7 +145,7 @@ impl Moment<'_> {
             let consumed = Token::span_between(self.context.tokens, node.start(), self.step.consumed());
             ActiveCall {
                 rule: self.context.language.grammar.rule_of_call(node.expr),
-                depth: node.depth as usize,
+                depth: self.outer_calls + node.depth as usize,
                 consumed,
             }
         })

@@ -112,7 +112,7 @@ pub fn browsing() {
         "| Tokens of `eli-infix` | Strategy | Cursor | Scroll | Fold | Step | Jump on the timeline |\n|---|---|---|---|---|---|---|"
     );
     for (tokens, strategy) in
-        [(1_000, "ordered"), (100_000, "ordered"), (1_000_000, "ordered"), (1_000, "all"), (100_000, "all")]
+        [(1_000, "ordered"), (100_000, "ordered"), (1_000_000, "ordered"), (1_000, "all"), (1_000_000, "all")]
     {
         let mut bench = Bench::new(&["-l", "eli-infix", "--strategy", strategy, &expression(tokens)]);
         let cursor = bench.measure(&[vec![key(KeyCode::Left); 200], vec![key(KeyCode::Right); 200]].concat());

@@ -105,7 +105,7 @@ fn picture(name: &str, arguments: &[&str], size: (u16, u16), keys: &str, sign: &
 
 #[test]
 fn the_pictures_are_those_of_the_real_program() {
-    picture("explorer", &[], (92, 21), "", "postfix");
+    picture("explorer", &[], (92, 23), "", "postfix");
     picture("compare", &["--with", "milewski", "8 - 3 - 2"], (92, 23), "\x16", "╭───┴───╮");
     picture("stepping", &["-l", "hutton-naive", "1+2"], (100, 22), "\x0e\x1bx\x1bk\x0e", "step 13/");
     picture("error", &["2 ** (3"], (92, 21), "", "fix:");

@@ -257,3 +257,25 @@ fn left_recursion_is_seen_before_it_is_stopped() {
         ran.out
     );
 }
+
+#[test]
+fn under_all_a_long_way_is_abridged_and_its_stack_stays_right() {
+    let input = vec!["1"; 30_000].join(" - ");
+    for (rules, depth) in [("E -> T { - T }", 1), ("E -> E - T | T", 1), ("E -> T - E | T", 30_000)] {
+        let analysis = analyse_with(&language(&format!("{rules}\nT -> num")), &input, &under(Strategy::All));
+        let last_match = (0..analysis.steps())
+            .rfind(|&step| analysis.narrate(step).to_string().contains("takes `1`"))
+            .unwrap();
+        let moment = analysis.moment(last_match);
+        assert_eq!(moment.stack().next().unwrap().depth, depth, "{rules}");
+        assert!(moment.view(TreeKind::Parse, false).pre_order().count() < 20_000, "{rules}");
+
+        let end = analysis.moment(analysis.steps() - 1);
+        let tree = end.view(TreeKind::Ast, false);
+        assert_eq!(
+            tree.roots().iter().map(|&root| tree.outer_span(root).len()).collect::<Vec<_>>(),
+            [input.len()]
+        );
+        assert_eq!(tree.look(tree.roots()[0]).label, "-");
+    }
+}

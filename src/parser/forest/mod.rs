@@ -1,5 +1,7 @@
 //! Every parse of an input, with what they have in common stored once. It counts them without
-//! listing them, and builds any one of them from its number.
+//! listing them. `ways` builds any one of them from its number.
+
+mod ways;
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
@@ -12,9 +14,6 @@ use crate::util::{Arena, Id, index_type};
 
 /// The bits that all the partial counts may take together.
 const COUNTING_BITS: usize = 1 << 31;
-/// A tree of empty matches can be exponential in the size of the grammar. Past this many more events than items,
-/// calls that match nothing are left without their insides.
-const EVENTS_WITH_EMPTY_INSIDES: usize = 1 << 20;
 
 index_type!(ItemId(u32));
 index_type!(CallId(u32));
@@ -73,6 +72,8 @@ pub struct Forest {
     pub(super) steps: Vec<ItemId>,
     /// For each expression, what leaving it for each next point is called in a trace.
     moves: Arena<ExprId, Vec<(Point, Happening, ExprId)>>,
+    /// For each loop, the alternative that it stands in.
+    alternatives: FxHashMap<ExprId, ExprId>,
     /// How many ways lead to each item, up to `u64::MAX`. Empty if there is one to each.
     ways: Vec<u64>,
     /// Links that could close a cycle are left out of the numbering.
@@ -82,8 +83,12 @@ pub struct Forest {
 
 impl Forest {
     pub(super) fn new(language: &Language) -> Self {
-        let flow = &language.flow;
-        let moves = language.grammar.exprs.entries().map(|(id, expr)| match expr {
+        let Language { grammar, flow, .. } = language;
+        let loops = grammar.exprs.ids().filter(|&id| matches!(grammar.exprs[id], Expr::Repeat(..)));
+        let alternatives = loops.filter_map(|id| {
+            Some((id, grammar.enclosing(id).find(|&outer| grammar.sites[outer].is_alternative)?))
+        });
+        let moves = grammar.exprs.entries().map(|(id, expr)| match expr {
             Expr::Choice(parts) => {
                 parts.iter().map(|&part| (flow.before(part), Happening::Try, part)).collect()
             }
@@ -101,6 +106,7 @@ impl Forest {
             roots: Vec::new(),
             steps: Vec::new(),
             moves: moves.collect(),
+            alternatives: alternatives.collect(),
             ways: Vec::new(),
             cyclic: false,
             count: Count::Finite(UBig::ZERO),
@@ -236,86 +242,4 @@ impl Forest {
     pub fn numbered(&self) -> u64 {
         self.roots.iter().map(|&root| self.ways_to(Some(root))).fold(0, u64::saturating_add)
     }
-
-    /// The events of one parse, as a parser that never had to go back would record them.
-    pub fn parse(&self, number: u64) -> Vec<Event> {
-        let mut events = Vec::new();
-        if let Some((root, number)) =
-            pick(self.roots.iter().map(|&root| (root, self.ways_to(Some(root)))), number)
-        {
-            self.unwind(root, number, &mut events);
-        }
-        events.reverse();
-        events
-    }
-
-    /// The events that lead from the start to a step of the trace, on the way that it belongs to.
-    pub fn way_to(&self, step: usize) -> Vec<Event> {
-        let mut events = Vec::new();
-        let mut next = self.steps.get(step).copied();
-        while let Some(item) = next {
-            self.unwind(item, 0, &mut events);
-            next = self.callers[self.items[item].call];
-            events.extend(next.map(|caller| self.call_event(Happening::Enter, caller, caller)));
-        }
-        events.reverse();
-        events
-    }
-
-    fn call_event(&self, what: Happening, caller: ItemId, at: ItemId) -> Event {
-        Event::new(what, self.items[caller].point.expr(), self.items[at].at as usize)
-    }
-
-    /// Adds the events of an item's way with this number, back to the start of its call, last first.
-    fn unwind(&self, item: ItemId, number: u64, events: &mut Vec<Event>) {
-        let mut callers: Vec<(ItemId, u64)> = Vec::new();
-        let mut next = Some((item, number));
-        while let Some((item, number)) = next {
-            let (link, number) = self.link_for(item, number);
-            next = match (link.before, link.child) {
-                (Some(caller), Some(child)) => {
-                    events.push(self.call_event(Happening::Leave, caller, item));
-                    let child_ways = self.ways_to(Some(child));
-                    if events.len() > EVENTS_WITH_EMPTY_INSIDES + self.items.len()
-                        && self.items[caller].at == self.items[item].at
-                    {
-                        events.push(self.call_event(Happening::Enter, caller, caller));
-                        Some((caller, number / child_ways))
-                    } else {
-                        callers.push((caller, number / child_ways));
-                        Some((child, number % child_ways))
-                    }
-                }
-                (Some(before), None) => {
-                    events.push(self.event(before, item));
-                    Some((before, number))
-                }
-                (None, _) => callers
-                    .pop()
-                    .inspect(|&(caller, _)| events.push(self.call_event(Happening::Enter, caller, caller))),
-            };
-        }
-    }
-
-    /// The link that the way with this number takes, and the way's number among those that do.
-    fn link_for(&self, item: ItemId, number: u64) -> (Link, u64) {
-        let first = self.items[item].link;
-        if number < self.ways_by(first) {
-            return (first, number);
-        }
-        let mut in_order: Vec<Link> = self.links(item).collect();
-        in_order[1..].reverse();
-        pick(in_order.into_iter().map(|link| (link, self.ways_by(link))), number).unwrap_or((first, 0))
-    }
-}
-
-/// With each choice standing for so many numbers in turn: the one that has `number`, and what is left of it.
-fn pick<T>(choices: impl Iterator<Item = (T, u64)>, mut number: u64) -> Option<(T, u64)> {
-    for (choice, count) in choices {
-        if number < count {
-            return Some((choice, number));
-        }
-        number -= count;
-    }
-    None
 }

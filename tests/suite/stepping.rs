@@ -261,7 +261,9 @@ fn left_recursion_is_seen_before_it_is_stopped() {
 #[test]
 fn under_all_a_long_way_is_abridged_and_its_stack_stays_right() {
     let input = vec!["1"; 30_000].join(" - ");
-    for (rules, depth) in [("E -> T { - T }", 1), ("E -> E - T | T", 1), ("E -> T - E | T", 30_000)] {
+    for (rules, depth) in
+        [("E -> T { O T }\nO -> + | -", 1), ("E -> E - T | T", 1), ("E -> T - E | T", 30_000)]
+    {
         let analysis = analyse_with(&language(&format!("{rules}\nT -> num")), &input, &under(Strategy::All));
         let last_match = (0..analysis.steps())
             .rfind(|&step| analysis.narrate(step).to_string().contains("takes `1`"))

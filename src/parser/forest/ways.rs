@@ -9,6 +9,8 @@ const EVENTS_WITH_EMPTY_INSIDES: usize = 1 << 20;
 /// The last events of the way to a step, which are listed in full. What came before them is abridged,
 /// so that a step costs the same however long the input is.
 const EVENTS_IN_DETAIL: usize = 10_000;
+/// A call of so few tokens is never abridged. It may be an operator, which the tree needs to know.
+const SHORT_CALL: u32 = 4;
 
 impl Forest {
     /// The events of one parse, as a parser that never had to go back would record them.
@@ -62,8 +64,8 @@ impl Forest {
                 (Some(caller), Some(child)) => {
                     let child_ways = self.ways_to(Some(child));
                     let goes_on = (caller, number / child_ways);
-                    let is_empty = self.items[caller].at == self.items[item].at;
-                    if is_empty
+                    let tokens = self.items[item].at - self.items[caller].at;
+                    if tokens == 0
                         && (is_abridged || events.len() > EVENTS_WITH_EMPTY_INSIDES + self.items.len())
                     {
                         events.extend(
@@ -71,7 +73,7 @@ impl Forest {
                                 .map(|what| self.call_event(what, caller, item)),
                         );
                         Some(goes_on)
-                    } else if is_abridged {
+                    } else if is_abridged && tokens > SHORT_CALL {
                         events.push(self.call_event(Happening::Recall, caller, item));
                         Some(goes_on)
                     } else {

@@ -6,6 +6,8 @@ use super::report::Report;
 use super::scan::{Scanned, Sign, Symbol};
 use super::{conventions, heads};
 
+/// The most symbols that one reading looks through, so that a long rule takes linear time.
+const LOOK_AHEAD: usize = 200;
 const ABNF_HELP: &str = "write `{ x }` for `*x`, `x+` for `1*x`, and `[a-z]` for `%x61-7A`";
 
 pub fn settle(rules: &mut [Scanned], dialect: &Dialect, report: &mut Report) {
@@ -75,7 +77,11 @@ impl Body<'_> {
             }
             "/" if attached.is_some_and(|next| matches!(next.sign, Sign::Class(_)))
                 && !has_operand
-                && self.symbols[at + 1..].iter().any(|later| later.is("/") && !later.spaced) =>
+                && self.symbols[at + 1..]
+                    .iter()
+                    .take_while(|later| !later.spaced)
+                    .take(LOOK_AHEAD)
+                    .any(|later| later.is("/")) =>
             {
                 Some((
                     "a regular expression in a rule",
@@ -136,7 +142,7 @@ impl Body<'_> {
             return true;
         }
         let is_bar = |symbol: &&Symbol| symbol.is("|") || (dialect.slashed && symbol.is("/"));
-        let mut bars = inside.iter().take(200).filter(is_bar).peekable();
+        let mut bars = inside.iter().take(LOOK_AHEAD).filter(is_bar).peekable();
         let has_choice = bars.peek().is_some() && (dialect.quoting || bars.all(|bar| !bar.starts_line));
         let repeated = self.is_postfix(end + 1);
         let is_rule = |symbol: &Symbol| {

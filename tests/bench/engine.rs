@@ -114,7 +114,7 @@ pub fn others() {
     let recursive = Arc::new(
         Language::load("E -> E + T | E - T | T\nT -> T * F | T / F | F\nF -> ( E ) | num", None).unwrap(),
     );
-    for tokens in [10_000, 100_000] {
+    for tokens in [100_000, 1_000_000] {
         let input = expression(tokens);
         println!(
             "| `all` on a left-recursive grammar, {tokens} tokens | {} |",

@@ -109,7 +109,7 @@ pub fn browsing() {
         })
     };
     println!(
-        "| Tokens of `eli-infix` | Strategy | Cursor | Scroll | Fold | Step | Jump on the timeline |\n|---|---|---|---|---|---|---|"
+        "| Tokens of `eli-infix` | Strategy | Cursor | Scroll | Fold | Step | Jump |\n|---|---|---|---|---|---|---|"
     );
     for (tokens, strategy) in
         [(1_000, "ordered"), (100_000, "ordered"), (1_000_000, "ordered"), (1_000, "all"), (1_000_000, "all")]

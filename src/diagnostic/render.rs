@@ -79,6 +79,8 @@ impl Rendering<'_> {
         match (fix.span.of(self.text), fix.text.as_str()) {
             ("", new) => format!("insert {}", trimmed(new)),
             (old, "") => format!("remove {}", trimmed(old)),
+            (old, new) if old.trim() == new => format!("remove the white space around {}", quoted(new)),
+            (old, new) if old.trim() == new.trim() => format!("change {} to {}", quoted(old), quoted(new)),
             (old, new) => format!("change {} to {}", trimmed(old), trimmed(new)),
         }
     }

@@ -21,7 +21,6 @@ pub fn diagnostic(site: &Site, best: Option<&Candidate>, recogniser: &mut Recogn
         expected::message(&expected, found),
     );
     error.unfinished = found.is_none() && best.is_some();
-    error.rules = recogniser.trial(|recogniser| rule_chain(site, best, recogniser));
     error.fix = best
         .filter(|best| !best.is_doubtful)
         .map(|best| best.story.as_ref().map_or_else(|| edits::fix(site, best), |story| story.fix.clone()));
@@ -35,6 +34,7 @@ pub fn diagnostic(site: &Site, best: Option<&Candidate>, recogniser: &mut Recogn
     } else {
         error = classify(site, best, error, can_end && expected.len() == 1, recogniser);
     }
+    error.rules = recogniser.trial(|recogniser| rule_chain(site, best, error.code, recogniser));
     let mut hints = language.directives().hints.iter().filter(|hint| hint.replacement.is_none());
     if let Some(hint) = hints.find(|hint| {
         found.is_some_and(|found| {
@@ -176,7 +176,7 @@ fn unknown(site: &Site, error: Diagnostic) -> Diagnostic {
 }
 
 /// The rules that had begun before the error and that the repair goes on with, outermost first.
-fn rule_chain(site: &Site, best: Option<&Candidate>, recogniser: &mut Recogniser) -> Vec<String> {
+fn rule_chain(site: &Site, best: Option<&Candidate>, code: Code, recogniser: &mut Recogniser) -> Vec<String> {
     let grammar = &site.context.language.grammar;
     let mut threads = site.threads(site.at).to_vec();
     if let Some(best) = best.filter(|best| best.range.start == site.at) {
@@ -186,8 +186,16 @@ fn rule_chain(site: &Site, best: Option<&Candidate>, recogniser: &mut Recogniser
             .map_or(Token::kind_at(site.context.tokens, best.range.end), |token| token.kind);
         recogniser.step(site.threads(site.at), site.mended.len(), next, &mut threads);
     }
-    let stack = threads.first().into_iter().flat_map(|&thread| recogniser.stack(thread));
-    let begun = stack
+    let stack = || threads.first().into_iter().flat_map(|&thread| recogniser.stack(thread));
+    // A chained operator fails in the rule that took the first one, not in the operand that has just ended.
+    let operator = site.token(site.at).filter(|_| code == Code::Chained);
+    let ended = operator.and_then(|operator| {
+        stack()
+            .take(LONGEST_RULE_CHAIN)
+            .position(|(rule, _)| regroup::takes_only_one(site.context.language, rule, operator.kind))
+    });
+    let begun = stack()
+        .skip(ended.unwrap_or(0))
         .filter(|&(_, start)| start < site.mended.len())
         .map(|(rule, _)| grammar.rules[rule].name.clone());
     let mut chain: Vec<String> = begun.take(LONGEST_RULE_CHAIN + 1).collect();

@@ -43,7 +43,7 @@ fn is_prefix(Language { grammar, sets, .. }: &Language) -> bool {
 }
 
 /// Whether a rule is `a [ op b ]` with an operator of this kind, and does not call itself for `b`.
-fn takes_only_one(language: &Language, rule: RuleId, kind: KindId) -> bool {
+pub fn takes_only_one(language: &Language, rule: RuleId, kind: KindId) -> bool {
     let grammar = &language.grammar;
     grammar.rules[rule].alternatives.iter().any(|alternative| {
         let operator = match grammar.items(alternative) {

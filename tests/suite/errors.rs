@@ -282,3 +282,11 @@ fn one_slip_gives_one_error_and_a_fix_that_parses() {
         assert!(single.min(mended) * 100 >= SLIPS * 95, "{row}");
     }
 }
+
+#[test]
+fn the_rule_and_the_fix_are_named_as_a_person_would() {
+    assert!(run(&["parse", "1 < 2 < 3"], "").err.contains("at 1:7, in comparison"));
+    assert!(
+        run(&["parse", "-l", "hutton", "1 + 2"], "").err.contains("fix: remove the white space around `+`")
+    );
+}

@@ -9,21 +9,13 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::lexer::{Pattern, Rank};
 use crate::limits;
 use crate::notation::conventions::Convention;
-use crate::notation::{CharClass, Definition, Form, GrammarFile, Syntax, Times, show};
+use crate::notation::{CharClass, Definition, Form, GrammarFile, Syntax, Times, over_limit, show};
 use crate::source::Span;
-use crate::text::words::grouped;
 use crate::util::{Arena, Id, graph};
 
 /// `start` is the place of the start rule among the file's rules.
 pub fn build(file: &GrammarFile, start: usize) -> Result<(Grammar, Vec<Pattern>), Box<Diagnostic>> {
-    let limit = |span: Span, most: usize, what: &str| {
-        Err(Diagnostic::error(
-            Code::Limit,
-            span,
-            format!("the grammar is over the limit of {} {what}", grouped(most)),
-        )
-        .into())
-    };
+    let limit = |span: Span, most: usize, what: &str| Err(over_limit(span, most, what).into());
     if file.rules.iter().map(|rule| rule.walk().count() + 1).sum::<usize>() > limits::GRAMMAR_SYMBOLS {
         return limit(Span::at(0), limits::GRAMMAR_SYMBOLS, "symbols");
     }

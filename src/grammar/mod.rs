@@ -124,6 +124,11 @@ impl Grammar {
         Some((parent, self.exprs[parent].parts().binary_search(&expr).ok()?))
     }
 
+    /// The alternative of its rule that `expr` stands in.
+    pub fn alternative_of(&self, expr: ExprId) -> Option<ExprId> {
+        self.enclosing(expr).find(|&outer| self.sites[outer].is_alternative)
+    }
+
     /// `expr` and the expressions around it, innermost first.
     pub fn enclosing(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
         std::iter::successors(Some(expr), |&inner| self.sites[inner].parent)

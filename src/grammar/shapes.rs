@@ -130,7 +130,7 @@ fn lists(grammar: &Grammar, sets: &Sets) -> Arena<RuleId, bool> {
         (first.next(), first.next()) == (Some("("), None)
     };
     let follows_name = |call: ExprId| {
-        let alternative = grammar.enclosing(call).find(|&expr| grammar.sites[expr].is_alternative);
+        let alternative = grammar.alternative_of(call);
         let is_pair = alternative.is_some_and(|alternative| grammar.items(&alternative).len() == 2);
         let name = item_before(grammar, call).and_then(|before| grammar.terminal(before));
         is_pair

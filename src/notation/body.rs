@@ -14,11 +14,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ranges::{char_set, merge_classes, range};
 use super::report::Report;
 use super::scan::{Scanned, Sign, Symbol};
-use super::{Action, Alternative, CharClass, Definition, Form, Syntax, Times};
+use super::{Action, Alternative, CharClass, Definition, Form, Syntax, Times, over_limit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
-use crate::text::words::grouped;
 
 pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
 /// The rules that match exactly one character, and which ones.
@@ -209,10 +208,10 @@ impl<'a> Parser<'a> {
 
     fn copies(&mut self, item: Syntax, count: usize, start: Span) -> Parsed<Syntax> {
         let span = start.to(item.span);
-        *self.room = self.room.checked_sub(item.walk().count().saturating_mul(count)).ok_or_else(|| {
-            let limit = grouped(limits::GRAMMAR_SYMBOLS);
-            Diagnostic::error(Code::Limit, span, format!("the grammar is over the limit of {limit} symbols"))
-        })?;
+        *self.room = self
+            .room
+            .checked_sub(item.walk().count().saturating_mul(count))
+            .ok_or_else(|| over_limit(span, limits::GRAMMAR_SYMBOLS, "symbols"))?;
         Ok(Syntax::sequence(vec![item; count], span))
     }
 

@@ -39,6 +39,7 @@ use rustc_hash::FxHashMap;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
+use crate::text::words::grouped;
 use report::Report;
 
 /// A grammar file, as it was read.
@@ -68,8 +69,7 @@ impl GrammarFile {
 /// Reads a grammar, or gives all its faults.
 pub fn read(text: &str) -> Result<GrammarFile, Vec<Diagnostic>> {
     if text.len() > limits::GRAMMAR_BYTES {
-        let message = format!("the grammar is over the limit of {} MiB", limits::GRAMMAR_BYTES >> 20);
-        return Err(vec![Diagnostic::error(Code::Limit, Span::at(0), message)]);
+        return Err(vec![over_limit(Span::at(0), limits::GRAMMAR_BYTES >> 20, "MiB")]);
     }
     let mut report = Report::default();
     let sifted = comments::sift(text, &mut report);
@@ -91,4 +91,9 @@ pub fn read(text: &str) -> Result<GrammarFile, Vec<Diagnostic>> {
     }
     let notes = report.finish()?;
     Ok(GrammarFile { rules: definitions, directives, slashed: dialect.slashed, notes })
+}
+
+/// The error for a grammar that has more than the `most` of something.
+pub fn over_limit(span: Span, most: usize, what: &str) -> Diagnostic {
+    Diagnostic::error(Code::Limit, span, format!("the grammar is over the limit of {} {what}", grouped(most)))
 }

@@ -25,6 +25,11 @@ pub enum Pane {
 }
 
 impl Pane {
+    /// 1 for the panes of the second language, and 0 for the rest.
+    pub fn side(self) -> usize {
+        usize::from(matches!(self, Self::SecondTree | Self::SecondResult))
+    }
+
     pub fn title(self) -> &'static str {
         match self {
             Self::Input => "Input",

@@ -85,9 +85,7 @@ impl Forest {
     pub(super) fn new(language: &Language) -> Self {
         let Language { grammar, flow, .. } = language;
         let loops = grammar.exprs.ids().filter(|&id| matches!(grammar.exprs[id], Expr::Repeat(..)));
-        let alternatives = loops.filter_map(|id| {
-            Some((id, grammar.enclosing(id).find(|&outer| grammar.sites[outer].is_alternative)?))
-        });
+        let alternatives = loops.filter_map(|id| Some((id, grammar.alternative_of(id)?)));
         let moves = grammar.exprs.entries().map(|(id, expr)| match expr {
             Expr::Choice(parts) => {
                 parts.iter().map(|&part| (flow.before(part), Happening::Try, part)).collect()

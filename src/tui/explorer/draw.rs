@@ -60,7 +60,7 @@ impl Explorer {
     fn draw_pane(&mut self, canvas: &mut Canvas, pane: Pane, slot: Slot, sides: Option<&Sides>) {
         let (scene, lit) = (sides.map(|sides| &sides.first), sides.and_then(|sides| sides.lit));
         let workspace = &mut self.workspace;
-        let side = usize::from(matches!(pane, Pane::SecondTree | Pane::SecondResult));
+        let side = pane.side();
         let own_scene = if side == 0 {
             scene
         } else {

@@ -143,7 +143,7 @@ impl Explorer {
                 .into_iter()
                 .for_each(|offset| self.workspace.input.move_to(offset, false)),
             Pane::Tree | Pane::SecondTree => {
-                let side = self.side();
+                let side = self.focus.side();
                 self.with_scene(side, |explorer, scene| {
                     scene.tree().map(|view| explorer.panes.trees[side].click(at, was_focused, scene, &view))
                 });
@@ -163,7 +163,7 @@ impl Explorer {
     }
 
     pub(super) fn scroll(&mut self, pane: Pane, rows: isize) {
-        let side = usize::from(matches!(pane, Pane::SecondTree | Pane::SecondResult));
+        let side = pane.side();
         match pane {
             Pane::Input => self.workspace.input.scroll_by(rows),
             Pane::Tokens => self.panes.tokens.scroll_by(rows),

@@ -64,7 +64,7 @@ impl Explorer {
     }
 
     pub(super) fn other_parse(&mut self, direction: Direction) -> Done {
-        let shown = self.with_scene(self.side(), |_, scene| {
+        let shown = self.with_scene(self.focus.side(), |_, scene| {
             (scene.analysis.first.number, scene.analysis.numbered_parses())
         });
         let (number, count) = shown.filter(|&(_, count)| count > 1).ok_or("there is no other parse")?;
@@ -106,7 +106,7 @@ impl Explorer {
 
     /// The options of the side that has the focus.
     pub(super) fn options(&mut self) -> &mut Options {
-        let (side, choices) = (self.side(), &mut self.workspace.choices);
+        let (side, choices) = (self.focus.side(), &mut self.workspace.choices);
         choices
             .second
             .as_mut()

@@ -26,7 +26,7 @@ impl Explorer {
         for ((pane, scene), view) in self.panes.trees.iter_mut().zip(scenes).zip(&views) {
             scene.zip(view.as_ref()).into_iter().for_each(|(scene, view)| pane.enter(scene, view));
         }
-        let side = self.side();
+        let side = self.focus.side();
         let token = match self.focus {
             Pane::Input if scene.is_whole() && !self.workspace.is_example => scene.token_at(cursor),
             Pane::Tokens => tokens::selected(scene, cursor),

@@ -191,11 +191,6 @@ impl Explorer {
         Some(act(self, &Scene::new(analysis, study.number, self.view, self.stepper.position)))
     }
 
-    /// The side that has the focus: 0 for the first, and 1 for the second.
-    fn side(&self) -> usize {
-        usize::from(matches!(self.focus, Pane::SecondTree | Pane::SecondResult))
-    }
-
     /// What the Grammar pane shows. Stepping brings it up by itself.
     fn grammar_view(&self) -> Option<GrammarView> {
         self.view.grammar.or(self.stepper.position.map(|_| GrammarView::Rules))

@@ -68,7 +68,7 @@ impl Explorer {
             }
             Action::Grammar(action) => return self.act_on_grammar(action),
             Action::UseStrategy(strategy) => {
-                let present = self.with_scene(self.side(), |_, scene| scene.analysis.method.strategy);
+                let present = self.with_scene(self.focus.side(), |_, scene| scene.analysis.method.strategy);
                 self.options().strategy = strategy
                     .or(present.map(|present| neighbour(&Strategy::EACH, present, Direction::Forward)));
             }
@@ -172,7 +172,7 @@ impl Explorer {
     }
 
     fn act_on_tree(&mut self, action: TreeAction) -> Done {
-        let side = self.side();
+        let side = self.focus.side();
         let done = self.with_scene(side, |explorer, scene| {
             scene.tree().map(|view| explorer.panes.trees[side].perform(action, scene, &view))
         });

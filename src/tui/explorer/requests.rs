@@ -152,8 +152,8 @@ impl Explorer {
 
     fn exported(&mut self, export: Export) -> Result<String, String> {
         self.refresh(ACTION_PATIENCE);
-        let text =
-            self.with_scene(self.side(), |explorer, scene| export.of(scene.analysis, explorer.view.tree));
+        let text = self
+            .with_scene(self.focus.side(), |explorer, scene| export.of(scene.analysis, explorer.view.tree));
         text.ok_or("the analysis is still under way")?
             .map_err(|limit| limit.message)?
             .ok_or_else(|| "there is no tree".to_owned())

@@ -2,30 +2,34 @@
 //!
 //! An [`Analysis`] never changes. The explorer, the command line and the exports only read it.
 //! Broken input is the normal case, so every stage gives what it has.
+//!
+//! A `run` is one parse. `halts` says why one stopped short, `mending` follows one that was rejected,
+//! and `partial` lists the successes of one that may leave input over. `why` and `compare` explain a tree.
 
 mod compare;
 mod halts;
+mod indexes;
+mod mending;
 mod partial;
 mod run;
 mod why;
 
 pub use compare::Parting;
+pub use indexes::{Indexes, Stretch};
+pub use mending::Repair;
 pub use partial::Success;
 pub use run::Run;
 
 use std::sync::{Arc, OnceLock};
 
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::eval::{self, Bindings, Evaluation, Value};
-use crate::grammar::RuleId;
 use crate::language::Language;
 use crate::lexer::Token;
 use crate::notation::Strategy;
-use crate::parser::{Cost, Count, Method, Outcome};
-use crate::recovery;
-use crate::source::Span;
+use crate::parser::{Count, Method, Outcome};
 use crate::tree::{Ast, Context, NodeId, Reading, TreeView};
-use crate::util::{Arena, Cancel};
+use crate::util::Cancel;
 
 /// How much of a reading is kept for the screen, in bytes.
 const SHOWN_READING: usize = 4_000;
@@ -76,24 +80,6 @@ pub struct Analysis {
     pub indexes: Indexes,
 }
 
-/// Tables that only the stepper needs. Each is made when it is first wanted.
-#[derive(Debug, Default)]
-pub struct Indexes {
-    /// For each token, the first lexing step that deals with it.
-    pub lexing: OnceLock<Vec<u32>>,
-    /// For each node, the evaluation step at which it has its value.
-    pub reduced_at: OnceLock<Arena<NodeId, u32>>,
-    pub costs: OnceLock<Arena<RuleId, Cost>>,
-}
-
-#[derive(Debug)]
-pub struct Repair {
-    /// What recovery did: "supplies `)`".
-    pub deed: String,
-    /// The event of the mended run that it comes before.
-    pub before_event: usize,
-}
-
 #[derive(Debug)]
 pub struct Problem {
     pub diagnostic: Diagnostic,
@@ -138,7 +124,7 @@ impl Analysis {
         match refusal.or_else(|| halts::diagnostic(&analysis)) {
             Some(halt) => analysis.report(halt, Arose::Parsing),
             None if analysis.is_accepted() => {}
-            None => analysis.recover(cancel),
+            None => analysis.mend(cancel),
         }
         if !cancel.is_raised() {
             analysis.evaluate(cancel);
@@ -149,52 +135,6 @@ impl Analysis {
 
     fn report(&mut self, diagnostic: Diagnostic, arose: Arose) {
         self.problems.push(Problem { diagnostic, arose });
-    }
-
-    fn recover(&mut self, cancel: &Cancel) {
-        let context = self.context_of(&self.first);
-        let mut recovered = recovery::recover(context, cancel);
-        if recovered.repairs.is_empty() {
-            let error = recovery::blame(context, &self.first.parse, self.method, cancel);
-            return self.report(error, Arose::Parsing);
-        }
-        if self.method.partial {
-            // With no success at all, whatever comes after the first error does not matter.
-            return self.report(recovered.repairs.swap_remove(0).diagnostic, Arose::Parsing);
-        }
-        // The repairs are right by the grammar, which a strategy may still fall short of.
-        self.mended = recovered.tokens.and_then(|tokens| {
-            let by = |strategy| {
-                Run::new(&self.language, tokens.clone(), Method { strategy, ..self.method }, 0, cancel)
-            };
-            let run = by(self.method.strategy);
-            let run = if run.parse.outcome == Outcome::Rejected { by(Strategy::All) } else { run };
-            (run.parse.outcome == Outcome::Accepted).then(|| run.with_skipped(recovered.skipped))
-        });
-        self.unlisted_errors = recovered.error_count - recovered.repairs.len();
-        let events = self.mended.iter().flat_map(|run| run.parse.trace.iter());
-        let mut consumed_before =
-            [0].into_iter().chain(events.map(|event| event.consumed())).enumerate().peekable();
-        let repairs = recovered.repairs.iter().map(|repair| {
-            while consumed_before.next_if(|&(_, consumed)| consumed < repair.at).is_some() {}
-            Repair {
-                deed: repair.deed.clone(),
-                before_event: consumed_before.peek().map_or(0, |&(event, _)| event),
-            }
-        });
-        self.repairs = repairs.collect();
-        drop(consumed_before);
-        for (number, repair) in recovered.repairs.into_iter().enumerate() {
-            self.report(repair.diagnostic, Arose::Repair(number));
-        }
-        if recovered.gave_up {
-            let note = Diagnostic::note(
-                Code::Limit,
-                Span::at(self.text.len()),
-                "recovery is over its limit of work, so there may be more errors",
-            );
-            self.report(note, Arose::Parsing);
-        }
     }
 
     fn evaluate(&mut self, cancel: &Cancel) {

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use crate::language::Language;
 use crate::lexer::Token;
-use crate::parser::{self, Happening, Method, Outcome, Parse, Trace};
+use crate::parser::{self, Event, Happening, Method, Outcome, Parse, Trace};
 use crate::source::Span;
 use crate::tree::{Ast, Context, History, ParseTree};
 use crate::util::Cancel;
@@ -72,13 +72,27 @@ impl Run {
         })
     }
 
+    /// What happens at each event, and the depth that [`Self::call_of`] gives it.
+    pub fn calls(&self) -> impl Iterator<Item = (Happening, usize)> {
+        let mut active = 0_usize;
+        self.parse.trace.iter().enumerate().map(move |(index, Event { what, .. })| {
+            if let Some(forest) = &self.parse.forest {
+                return (what, forest.call_of(index).0);
+            }
+            active += usize::from(what == Happening::Enter);
+            let depth = active.saturating_sub(1);
+            active -= usize::from(matches!(what, Happening::Leave | Happening::Fail));
+            (what, depth)
+        })
+    }
+
     /// How deep the call is that an event belongs to, and its first token. A call's own beginning and
     /// end belong to it.
     pub fn call_of(&self, event: usize) -> (usize, usize) {
         if let Some(forest) = &self.parse.forest {
             return forest.call_of(event);
         }
-        let has_ended = matches!(self.parse.trace.events()[event].what, Happening::Leave | Happening::Fail);
+        let has_ended = matches!(self.parse.trace.event(event).what, Happening::Leave | Happening::Fail);
         let call =
             self.tree().stack_at(event - usize::from(has_ended)).next().map(|call| &self.tree().nodes[call]);
         call.map_or((0, 0), |call| (call.depth as usize, call.start()))

@@ -43,7 +43,7 @@ pub struct Echo<'a> {
 
 impl Echo<'_> {
     pub fn beats(self) -> impl Iterator<Item = Beat> {
-        let placed = move |event: &Event| Event::new(event.what, event.expr, self.at + event.consumed());
+        let placed = move |event: &Event| event.shifted(self.at as u32);
         self.events.iter().map(placed).zip(self.step..).map(|(event, step)| Beat::new(event, step))
     }
 }
@@ -113,32 +113,32 @@ impl Trace {
     /// The recalls that are never undone, last first.
     fn lasting_recalls(&self) -> Vec<usize> {
         self.lasting_steps(self.len() - 1)
-            .filter(|&step| self.events()[step].what == Happening::Recall)
+            .filter(|&step| self.event(step).what == Happening::Recall)
             .collect()
     }
 
     /// The steps from `last` backwards, without those that a backtrack or a failure undid.
     fn lasting_steps(&self, last: usize) -> impl Iterator<Item = usize> {
-        let before = |&step: &usize| match self.events()[step].what {
+        let before = |&step: &usize| match self.event(step).what {
             // The attempt's own first step stays, so a loop still shows that it went round.
             Happening::Backtrack => self.origin(step),
             _ => step.checked_sub(1),
         };
         std::iter::successors(Some(last), before)
-            .filter(|&step| self.events()[step].what != Happening::Backtrack)
+            .filter(|&step| self.event(step).what != Happening::Backtrack)
     }
 
     /// The lasting events of the call that a recall stands for, last first. Each uses up the `allowance`.
     fn remembered(&self, recall: usize, allowance: &mut usize) -> Vec<Event> {
         // The events of one call, with its first and last given to the place that calls it now.
         let call_at = |recall: usize| {
-            let (call, mut depth) = (self.events()[recall].expr, 0);
+            let (call, mut depth) = (self.event(recall).expr, 0);
             let steps = self.origin(recall).into_iter().flat_map(|end| self.lasting_steps(end)).enumerate();
             steps.map_while(move |(index, step)| {
                 if index > 0 && depth == 0 {
                     return None;
                 }
-                let mut event = self.events()[step];
+                let mut event = self.event(step);
                 depth += i32::from(matches!(event.what, Happening::Leave | Happening::Fail))
                     - i32::from(event.what == Happening::Enter);
                 if index == 0 || depth == 0 {

@@ -8,6 +8,7 @@ use crate::util::{Arena, index_type};
 
 const LONGEST_PHRASE: usize = 200;
 const MOST_PHRASES: usize = 10_000;
+const STEPS_PER_SIGNPOST: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Event {
@@ -88,6 +89,11 @@ impl Event {
         self.consumed as usize
     }
 
+    /// The same event, so many tokens later.
+    pub(super) fn shifted(self, tokens: u32) -> Self {
+        Self { consumed: self.consumed + tokens, ..self }
+    }
+
     /// The rule whose step it is. A call's beginning and end are those of the rule that is called.
     pub fn rule(self, grammar: &Grammar) -> RuleId {
         match self.what {
@@ -108,8 +114,9 @@ pub struct Trace {
     /// Pairs of a step and an earlier one, in order: for a backtrack the start of its attempt, and
     /// for a recall the end of the call that it remembers.
     pub(super) origins: Vec<(u32, u32)>,
-    /// Every event in a row, once something has asked for one by its number.
-    events: OnceLock<Vec<Event>>,
+    /// For every few steps, the entry that holds it and that entry's first step. It is made when
+    /// something first asks for an event by its number.
+    signposts: OnceLock<Vec<(u32, u32)>>,
 }
 
 index_type!(PhraseId(u16));
@@ -130,26 +137,40 @@ impl Trace {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Event> {
-        self.log.iter().flat_map(|entry| self.events_of(entry))
+        let parts = self.log.iter().map(|entry| self.events_of(entry));
+        parts.flat_map(|(events, at)| events.iter().map(move |event| event.shifted(at)))
     }
 
-    pub fn events(&self) -> &[Event] {
-        self.events.get_or_init(|| {
-            let mut events = Vec::with_capacity(self.len);
-            self.iter().for_each(|event| events.push(event));
-            events
+    pub fn event(&self, step: usize) -> Event {
+        let (entry, first_step) = self.signposts()[step / STEPS_PER_SIGNPOST];
+        let (mut entry, mut skipped) = (entry as usize, step - first_step as usize);
+        loop {
+            let (events, at) = self.events_of(&self.log[entry]);
+            match events.get(skipped) {
+                Some(event) => return event.shifted(at),
+                None => (entry, skipped) = (entry + 1, skipped - events.len()),
+            }
+        }
+    }
+
+    fn signposts(&self) -> &[(u32, u32)] {
+        self.signposts.get_or_init(|| {
+            let (mut signposts, mut step) = (Vec::new(), 0);
+            for (index, entry) in self.log.iter().enumerate() {
+                let end = step + self.events_of(entry).0.len();
+                signposts.resize(end.div_ceil(STEPS_PER_SIGNPOST), (index as u32, step as u32));
+                step = end;
+            }
+            signposts
         })
     }
 
-    fn events_of<'a>(
-        &'a self,
-        entry: &'a Entry,
-    ) -> impl DoubleEndedIterator<Item = Event> + ExactSizeIterator {
-        let (events, offset) = match entry {
+    /// The events of an entry, and the token that they count from.
+    fn events_of<'a>(&'a self, entry: &'a Entry) -> (&'a [Event], u32) {
+        match entry {
             Entry::Event(event) => (std::slice::from_ref(event), 0),
-            Entry::Echo { phrase, at } => (&*self.phrases[*phrase], *at),
-        };
-        events.iter().map(move |event| Event { consumed: event.consumed + offset, ..*event })
+            Entry::Echo { phrase, at } => (&self.phrases[*phrase], *at),
+        }
     }
 
     pub(super) fn push(&mut self, event: Event) {
@@ -197,6 +218,6 @@ impl Trace {
 
     /// How many tokens were consumed before a step.
     pub fn consumed_before(&self, step: usize) -> usize {
-        step.checked_sub(1).map_or(0, |before| self.events()[before].consumed())
+        step.checked_sub(1).map_or(0, |before| self.event(before).consumed())
     }
 }

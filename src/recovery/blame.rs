@@ -17,7 +17,7 @@ use crate::util::Cancel;
 pub fn blame(context: Context, rejected: &Parse, method: Method, cancel: &Cancel) -> Diagnostic {
     let Context { language, text, tokens } = context;
     let grammar = &language.grammar;
-    let events = rejected.trace.events();
+    let events = &rejected.trace;
     let at = rejected.furthest;
     let failures = events.iter().filter(|event| {
         event.consumed() == at && matches!(event.what, Happening::Mismatch | Happening::DeadEnd)
@@ -56,7 +56,7 @@ pub fn blame(context: Context, rejected: &Parse, method: Method, cancel: &Cancel
 
     // The last way that the strategy took at each choice is the one that it committed to.
     let taken: FxHashMap<(ExprId, usize), usize> =
-        events.iter().filter_map(|&event| decision(grammar, event)).collect();
+        events.iter().filter_map(|event| decision(grammar, event)).collect();
     let good = forest.parse(0);
     let mut differences = good
         .iter()

@@ -4,7 +4,7 @@ use super::timeline::Step;
 use crate::analysis::{Analysis, TreeKind};
 use crate::grammar::RuleId;
 use crate::lexer::Token;
-use crate::parser::{Happening, play};
+use crate::parser::{Event, Happening, play};
 use crate::source::Span;
 use crate::tree::{Ast, Context, History, NodeId, ParseTree, TreeView};
 
@@ -66,35 +66,18 @@ impl Analysis {
     /// The step at which a node of the finished tree was built.
     pub fn step_that_built(&self, view: &TreeView, node: NodeId) -> usize {
         let run = self.shown();
-        let built = view
-            .ast()
-            .and_then(|_| run.ast_with_history(view.context).built(node))
-            .unwrap_or_else(|| view.built(node));
-        let in_trace = run.parse.forest.as_ref().map_or(built, |forest| {
-            // A parse from the forest numbers its own events, so the same event is looked up in the trace.
-            let event = forest.parse(run.number).get(built).copied();
-            let is_same = |other: &crate::parser::Event| {
-                event.is_some_and(|event| {
-                    event.consumed() == other.consumed()
-                        && event.what == other.what
-                        && self.language.grammar.rule_of_call(event.expr)
-                            == self.language.grammar.rule_of_call(other.expr)
-                })
-            };
-            let start =
-                run.tokens.partition_point(|token| token.span.start() < view.outer_span(node).start());
-            let same = || {
-                run.parse
-                    .trace
-                    .events()
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, other)| is_same(other))
-                    .map(|(index, _)| index)
-            };
-            same().find(|&index| forest.call_of(index).1 == start).or_else(|| same().next()).unwrap_or(0)
-        });
-        self.step_of_event(run, in_trace)
+        let in_history = view.ast().and_then(|_| run.ast_with_history(view.context).built(node));
+        let built = in_history.unwrap_or_else(|| view.built(node));
+        let Some(forest) = &run.parse.forest else { return self.step_of_event(run, built) };
+
+        // A parse from the forest numbers its own events, so the same event is looked up in the trace.
+        let essence =
+            |event: Event| (event.what, event.consumed(), self.language.grammar.rule_of_call(event.expr));
+        let wanted = forest.parse(run.number).get(built).copied().map(essence);
+        let same = run.parse.trace.iter().enumerate().filter(|&(_, event)| Some(essence(event)) == wanted);
+        let start = run.tokens.partition_point(|token| token.span.start() < view.outer_span(node).start());
+        let nearest = same.map(|(index, _)| index).min_by_key(|&index| forest.call_of(index).1 != start);
+        self.step_of_event(run, nearest.unwrap_or(0))
     }
 }
 

@@ -229,11 +229,8 @@ impl Narrator<'_> {
 
     /// The failure that has just ended an attempt.
     fn last_failure(&self) -> Option<Event> {
-        let earlier = self.step.run.parse.trace.events()[..self.index]
-            .iter()
-            .rev()
-            .find(|event| event.what != Happening::Backtrack);
-        earlier.copied().filter(|event| {
+        let mut earlier = (0..self.index).rev().map(|index| self.step.run.parse.trace.event(index));
+        earlier.find(|event| event.what != Happening::Backtrack).filter(|event| {
             matches!(event.what, Happening::Fail | Happening::Mismatch | Happening::RecallFailure)
         })
     }

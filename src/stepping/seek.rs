@@ -2,8 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::Analysis;
+use super::timeline::Step;
+use crate::analysis::{Analysis, Stretch};
 use crate::parser::Happening;
+
+/// The steps in a [`Stretch`]. A search passes over one that cannot hold its goal.
+const STRETCH: usize = 2048;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -46,16 +50,48 @@ impl Analysis {
         goal: Goal,
         breakpoints: &Breakpoints,
     ) -> Option<usize> {
+        if goal == Goal::Breakpoint && *breakpoints == Breakpoints::default() {
+            return None;
+        }
         let depth = self.step(from).depth();
-        direction.from(from, self.steps()).find(|&number| {
-            let step = self.step(number);
-            match (goal, step.event().map(|event| event.what)) {
-                (Goal::Over, _) => step.depth() <= depth,
-                (Goal::Out, _) => step.depth() < depth,
-                (Goal::Match, what) => what == Some(Happening::Match),
-                (Goal::Backtrack, what) => what == Some(Happening::Backtrack),
-                (Goal::Breakpoint, _) => self.is_breakpoint(number, breakpoints),
+        let is_goal = |number: usize, step: Step| match (goal, step.event().map(|event| event.what)) {
+            (Goal::Over, _) => step.depth() <= depth,
+            (Goal::Out, _) => step.depth() < depth,
+            (Goal::Match, what) => what == Some(Happening::Match),
+            (Goal::Backtrack, what) => what == Some(Happening::Backtrack),
+            (Goal::Breakpoint, _) => self.is_breakpoint(number, breakpoints),
+        };
+        let may_hold_goal = |stretch: &Stretch| match goal {
+            Goal::Over => stretch.least_depth <= depth,
+            Goal::Out => stretch.least_depth < depth,
+            Goal::Backtrack => stretch.has_backtrack,
+            Goal::Match | Goal::Breakpoint => true,
+        };
+        let mut number = from;
+        loop {
+            number = direction.from(number, self.steps()).next()?;
+            let stretch = &self.stretches()[number / STRETCH];
+            if !may_hold_goal(stretch) {
+                let start = number - number % STRETCH;
+                number = if direction == Direction::Forward { start + STRETCH - 1 } else { start };
+            } else if is_goal(number, self.step(number)) {
+                return Some(number);
             }
+        }
+    }
+
+    pub fn stretches(&self) -> &[Stretch] {
+        self.indexes.stretches.get_or_init(|| {
+            let mut stretches = vec![
+                Stretch { least_depth: usize::MAX, has_backtrack: false };
+                self.steps().div_ceil(STRETCH)
+            ];
+            self.visit_steps(|number, what, depth| {
+                let stretch = &mut stretches[number / STRETCH];
+                stretch.least_depth = stretch.least_depth.min(depth);
+                stretch.has_backtrack |= what == Some(Happening::Backtrack);
+            });
+            stretches
         })
     }
 
@@ -75,7 +111,10 @@ impl Analysis {
     /// The step of this analysis that is nearest to a step of an `old` one: the same step if the two
     /// agree until then, and otherwise the last on which they do.
     pub fn step_like(&self, old: &Self, number: usize) -> usize {
-        let agree = |&number: &usize| self.step(number).event() == old.step(number).event();
-        (0..=number).take(self.steps().min(old.steps())).take_while(agree).last().unwrap_or(0)
+        let end = (number + 1).min(self.steps()).min(old.steps());
+        let first_runs = self.first.parse.trace.iter().zip(old.first.parse.trace.iter());
+        let shared = first_runs.take(end).take_while(|(new, old)| new == old).count();
+        let differs = |&number: &usize| self.step(number).event() != old.step(number).event();
+        (shared..end).find(differs).unwrap_or(end).saturating_sub(1)
     }
 }

@@ -16,24 +16,23 @@ pub struct Step<'a> {
 impl Step<'_> {
     /// The event, unless this step is a repair.
     pub fn event(&self) -> Option<Event> {
-        self.index.filter(|_| self.repair.is_none()).map(|index| self.run.parse.trace.events()[index])
+        self.index.filter(|_| self.repair.is_none()).map(|index| self.run.parse.trace.event(index))
     }
 
     pub fn consumed(&self) -> usize {
-        self.index.map_or(0, |index| self.run.parse.trace.events()[index].consumed())
+        self.index.map_or(0, |index| self.run.parse.trace.event(index).consumed())
     }
 
     /// How many calls it is inside.
     pub fn depth(&self) -> usize {
-        let is_inside = |event: Event| {
-            !matches!(
-                event.what,
-                Happening::Enter | Happening::Leave | Happening::Fail | Happening::Accept | Happening::Reject
-            )
-        };
-        self.index.map_or(0, |index| self.run.call_of(index).0)
-            + usize::from(self.event().is_none_or(is_inside))
+        depth(self.event().map(|event| event.what), self.index.map_or(0, |index| self.run.call_of(index).0))
     }
+}
+
+/// The depth of a step that belongs to a call of this depth. A call's beginning and end are not inside it.
+fn depth(what: Option<Happening>, of_call: usize) -> usize {
+    use Happening::{Accept, Enter, Fail, Leave, Reject};
+    of_call + usize::from(!matches!(what, Some(Enter | Leave | Fail | Accept | Reject)))
 }
 
 impl Analysis {
@@ -67,6 +66,21 @@ impl Analysis {
         }
     }
 
+    /// Tells `visit` the number, the happening and the depth of every step. That is far quicker than
+    /// asking for each step.
+    pub(super) fn visit_steps(&self, mut visit: impl FnMut(usize, Option<Happening>, usize)) {
+        for (run, first) in
+            [(&self.first, 0)].into_iter().chain(self.mended.iter().map(|run| (run, self.resumed_at())))
+        {
+            run.calls().enumerate().skip(first).for_each(|(index, (what, of_call))| {
+                visit(self.step_of_event(run, index), Some(what), depth(Some(what), of_call));
+            });
+        }
+        for number in (0..self.repairs.len()).map(|repair| self.step_of_repair(repair)) {
+            visit(number, None, self.step(number).depth());
+        }
+    }
+
     fn step_of_repair(&self, repair: usize) -> usize {
         self.first.parse.trace.len() + repair + self.repairs[repair].before_event - self.resumed_at()
     }
@@ -77,7 +91,7 @@ impl Analysis {
             return event;
         }
         // Before the first repair, both runs did the same.
-        let repairs_made = self.repairs.iter().filter(|repair| repair.before_event <= event).count();
+        let repairs_made = self.repairs.partition_point(|repair| repair.before_event <= event);
         match event.checked_sub(self.resumed_at()) {
             Some(since) => self.first.parse.trace.len() + since + repairs_made,
             None => event.min(self.first.parse.trace.len() - 1),
@@ -86,16 +100,20 @@ impl Analysis {
 
     /// The step at which a problem of the parser came up: the last try at its token, or its repair.
     pub fn step_of_problem(&self, arose: Arose, offset: usize) -> usize {
-        let events = self.first.parse.trace.events();
+        let trace = &self.first.parse.trace;
         let token = self.tokens().partition_point(|token| token.span.start() < offset);
         let at_token = |wanted: &[Happening]| {
-            events.iter().rposition(|event| event.consumed() == token && wanted.contains(&event.what))
+            let later = trace
+                .iter()
+                .rev()
+                .position(|event| event.consumed() == token && wanted.contains(&event.what));
+            later.map(|later| trace.len() - 1 - later)
         };
         match arose {
             Arose::Repair(repair) if repair > 0 => Some(self.step_of_repair(repair)),
             _ if self.is_accepted() => at_token(&[Happening::Try, Happening::Repeat]),
             _ => at_token(&[Happening::LeftRecursion, Happening::Mismatch, Happening::DeadEnd]),
         }
-        .unwrap_or(events.len().saturating_sub(1))
+        .unwrap_or(trace.len().saturating_sub(1))
     }
 }

@@ -7,9 +7,11 @@ mod ast;
 mod builder;
 mod layout;
 mod links;
+mod look;
 mod parse_tree;
 mod readings;
 mod reduce;
+mod search;
 mod view;
 
 pub use ast::{Ast, History, NodeKind};
@@ -17,6 +19,7 @@ pub use layout::{Drawing, Placed};
 pub use links::{Links, NodeId};
 pub use parse_tree::{ParseTree, Part};
 pub use readings::Reading;
+pub use search::Identity;
 pub use view::TreeView;
 
 use crate::language::Language;

@@ -1,13 +1,10 @@
 //! One face for both trees, whole or as they stood at a step. Panes and exports see only this.
+//! `look` adds what a node looks like, and `search` how one is found.
 
-use std::borrow::Cow;
-
-use super::{Ast, Context, Links, NodeId, NodeKind, ParseTree, Part};
-use crate::grammar::{Role, RuleId};
-use crate::lexer::{Origin, Token};
+use super::{Ast, Context, Links, NodeId, ParseTree};
+use crate::grammar::RuleId;
+use crate::lexer::Token;
 use crate::source::Span;
-use crate::text::Tone;
-use crate::util::Id;
 
 /// A half-built AST is a row of subtrees. Only so many of the rightmost are shown.
 const MOST_ROOTS: usize = 200;
@@ -15,25 +12,14 @@ const MOST_ROOTS: usize = 200;
 #[derive(Debug)]
 pub struct TreeView<'a> {
     pub context: Context<'a>,
-    tree: Tree<'a>,
+    pub(super) tree: Tree<'a>,
     roots: Vec<NodeId>,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Tree<'a> {
+pub(super) enum Tree<'a> {
     Ast(&'a Ast),
     Parse { tree: &'a ParseTree, step: usize, consumed: usize, keep_failed: bool },
-}
-
-/// What a node looks like.
-#[derive(Clone, Debug)]
-pub struct Look<'a> {
-    pub label: Cow<'a, str>,
-    pub tone: Tone,
-    /// The text that it covers.
-    pub span: Span,
-    /// A word on how it came to be, where that is not the usual way.
-    pub remark: Option<&'static str>,
 }
 
 impl<'a> TreeView<'a> {
@@ -155,6 +141,11 @@ impl<'a> TreeView<'a> {
         matches!(self.tree, Tree::Parse { tree, step, .. } if tree.nodes[node].is_dropped_at(step))
     }
 
+    /// Whether the node is a call that has begun and not ended.
+    pub fn is_active(&self, node: NodeId) -> bool {
+        matches!(self.tree, Tree::Parse { tree, step, .. } if tree.nodes[node].is_open_at(step))
+    }
+
     /// Whether failed attempts are among the nodes.
     pub fn keeps_failed(&self) -> bool {
         matches!(self.tree, Tree::Parse { keep_failed: true, .. })
@@ -176,32 +167,6 @@ impl<'a> TreeView<'a> {
         self.ast().map_or_else(|| self.span(node), |ast| ast.nodes[node].outer)
     }
 
-    /// An offset and a sort that tell a node from all others, and that an edit elsewhere only shifts.
-    pub fn identity(&self, node: NodeId) -> (usize, usize) {
-        let (own_start, sort) = match self.tree {
-            Tree::Ast(ast) if !ast.nodes[node].anchor.is_empty() => {
-                return (ast.nodes[node].anchor.start(), 0);
-            }
-            Tree::Ast(ast) => (ast.nodes[node].span.start(), ast.nodes[node].alternative.index()),
-            Tree::Parse { tree, .. } => (self.span(node).start(), tree.nodes[node].expr.index()),
-        };
-        // The nodes of a left recursion all start together, and differ in their second child.
-        let second = self
-            .children(node)
-            .nth(1)
-            .filter(|_| self.first_child(node).is_some_and(|first| self.sort(first) == self.sort(node)));
-        (second.map_or(own_start, |second| self.span(second).start()), sort + 1)
-    }
-
-    fn sort(&self, node: NodeId) -> usize {
-        let grammar = &self.context.language.grammar;
-        match self.tree {
-            Tree::Ast(ast) if ast.nodes[node].kind.is_leaf() => usize::MAX,
-            Tree::Ast(ast) => grammar.sites[ast.nodes[node].alternative].rule.index(),
-            Tree::Parse { tree, .. } => grammar.callee(tree.nodes[node].expr).map_or(usize::MAX, Id::index),
-        }
-    }
-
     /// The rule that built the node, or that it is a call of.
     pub fn rule(&self, node: NodeId) -> RuleId {
         let grammar = &self.context.language.grammar;
@@ -216,98 +181,6 @@ impl<'a> TreeView<'a> {
         match self.tree {
             Tree::Ast(ast) => ast.built(node).unwrap_or_default(),
             Tree::Parse { tree, .. } => tree.nodes[node].ended().unwrap_or(tree.nodes[node].begun()),
-        }
-    }
-
-    /// The deepest node that covers an offset. The search starts `near` a node, to be quick in a large tree.
-    pub fn node_at(&self, offset: usize, near: Option<NodeId>) -> Option<NodeId> {
-        let covers = |node: NodeId| self.outer_span(node).contains(offset) && !self.is_failed(node);
-        let among_siblings = |node: NodeId| {
-            if offset < self.outer_span(node).start() {
-                let earlier = std::iter::successors(Some(node), |&node| self.previous_sibling(node));
-                earlier
-                    .take_while(|&node| self.outer_span(node).end() > offset || self.is_failed(node))
-                    .find(|&node| covers(node))
-            } else {
-                let later = std::iter::successors(Some(node), |&node| self.next_sibling(node));
-                later
-                    .take_while(|&node| self.outer_span(node).start() <= offset || self.is_failed(node))
-                    .find(|&node| covers(node))
-            }
-        };
-        // Skipped text lies inside the root's span, and its nodes come after the root.
-        let root = self.roots.iter().rev().copied().find(|&root| covers(root))?;
-        let climb = near
-            .filter(|_| self.roots.len() == 1)
-            .into_iter()
-            .flat_map(|near| [near].into_iter().chain(self.ancestors(near)));
-        let mut inside = climb.filter(|&node| self.parent(node).is_some_and(covers));
-        let start = inside.next().and_then(|node| among_siblings(node).or(self.parent(node))).unwrap_or(root);
-        std::iter::successors(Some(start), |&node| among_siblings(self.first_child(node)?)).last()
-    }
-
-    pub fn look(&self, node: NodeId) -> Look<'a> {
-        let Context { language, text, tokens } = self.context;
-        let (label, tone, remark) = match self.tree {
-            Tree::Ast(ast) => {
-                let label = ast.label(node, self.context);
-                match ast.nodes[node].kind {
-                    NodeKind::Hole => (label, Tone::Warning, Some("missing")),
-                    NodeKind::Skipped => (label, Tone::Error, Some("skipped")),
-                    _ if ast.nodes[node].supplied => (label, Tone::Warning, Some("missing")),
-                    NodeKind::Leaf | NodeKind::Constant => (label, Tone::of_operand(label), None),
-                    NodeKind::Call => (label, Tone::Name, None),
-                    kind => (label, if kind.is_operation() { Tone::Operator } else { Tone::Rule }, None),
-                }
-            }
-            Tree::Parse { tree, step, .. } => {
-                let node = &tree.nodes[node];
-                let rule = language.grammar.rules[language.grammar.rule_of_call(node.expr)].name.as_str();
-                match (node.part, tokens.get(node.start())) {
-                    (Part::Call, _) => (rule, Tone::Rule, node.is_open_at(step).then_some("…")),
-                    (Part::Recalled, _) => (rule, Tone::Rule, Some("remembered")),
-                    (Part::Token, Some(token)) => {
-                        let kind = &language.lexer.kinds[token.kind];
-                        match token.origin {
-                            Origin::Typed => {
-                                (token.span.of(text), Tone::of_token(kind.role, token.span.of(text)), None)
-                            }
-                            Origin::Supplied => (
-                                if kind.literal.is_some() { kind.sample.as_str() } else { "?" },
-                                Tone::Warning,
-                                Some("missing"),
-                            ),
-                        }
-                    }
-                    _ => ("ε", Tone::Faint, None),
-                }
-            }
-        };
-        let remark = if self.is_failed(node) { Some("given up") } else { remark };
-        Look {
-            label: if label.is_empty() { "\"\"" } else { label }.into(),
-            tone,
-            span: self.span(node),
-            remark,
-        }
-    }
-}
-
-impl Tone {
-    pub fn of_token(role: Role, text: &str) -> Self {
-        match role {
-            Role::Operand => Self::of_operand(text),
-            Role::Keyword => Self::Keyword,
-            Role::Operator => Self::Operator,
-            Role::Open | Role::Close | Role::Separator => Self::Plain,
-        }
-    }
-
-    fn of_operand(text: &str) -> Self {
-        match text.trim_start_matches(['-', '.']).chars().next() {
-            Some('0'..='9') => Self::Number,
-            Some('"' | '\'') => Self::Quoted,
-            _ => Self::Name,
         }
     }
 }

@@ -25,7 +25,26 @@ pub struct Epoch {
     study: u64,
     pub tree: TreeKind,
     failed: bool,
+    nodes: Nodes,
     pub position: Option<(Phase, usize)>,
+}
+
+/// Whose nodes a scene shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Nodes {
+    #[default]
+    Finished,
+    FirstRun,
+    MendedRun,
+    /// Under `all`, each step has trees of its own.
+    Step(usize),
+}
+
+impl Epoch {
+    /// Whether the two differ at most in how far the same tree has got.
+    pub fn has_nodes_of(self, other: Self) -> bool {
+        Self { position: other.position, ..self } == other
+    }
 }
 
 #[derive(Debug)]
@@ -59,7 +78,14 @@ impl<'a> Scene<'a> {
                 Stage::Evaluation(number)
             }
         };
-        Self { analysis, view, stage, epoch: Epoch { study, tree: view.tree, failed: view.failed, position } }
+        let nodes = match (&stage, position) {
+            (Stage::Parsing(moment), Some((_, number))) if !moment.shares_trees() => Nodes::Step(number),
+            (Stage::Parsing(moment), _) if std::ptr::eq(moment.step.run, &analysis.first) => Nodes::FirstRun,
+            (Stage::Parsing(_), _) => Nodes::MendedRun,
+            _ => Nodes::Finished,
+        };
+        let epoch = Epoch { study, tree: view.tree, failed: view.failed, nodes, position };
+        Self { analysis, view, stage, epoch }
     }
 
     pub fn is_whole(&self) -> bool {

@@ -43,8 +43,7 @@ impl Stepper {
 
     /// Goes to the nearest of the parser's steps that is the goal, or says that there is none.
     pub fn seek(&mut self, analysis: &Analysis, goal: Goal, direction: Direction) -> Result<(), String> {
-        let from =
-            self.position.filter(|(phase, _)| *phase == Phase::Parsing).map_or(0, |(_, number)| number);
+        let from = self.parsing_step().unwrap_or(0);
         let found = analysis.seek(from, direction, goal, &self.breakpoints);
         let end = if direction == Direction::Forward { analysis.steps().saturating_sub(1) } else { 0 };
         let (stays, what) = match goal {
@@ -62,11 +61,14 @@ impl Stepper {
         }
     }
 
+    pub fn parsing_step(&self) -> Option<usize> {
+        self.position.filter(|(phase, _)| *phase == Phase::Parsing).map(|(_, number)| number)
+    }
+
     /// After an edit, stays at the nearest step that still applies.
-    pub fn carry_over(&mut self, old: Option<&Analysis>, new: &Analysis) {
+    pub fn carry_over(&mut self, kept_step: Option<usize>, new: &Analysis) {
         if let Some((phase, number)) = &mut self.position {
-            let nearest =
-                old.filter(|_| *phase == Phase::Parsing).map_or(*number, |old| new.step_like(old, *number));
+            let nearest = kept_step.filter(|_| *phase == Phase::Parsing).unwrap_or(*number);
             *number = nearest.min(new.steps_in(*phase).saturating_sub(1));
         }
     }

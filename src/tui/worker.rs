@@ -22,6 +22,8 @@ pub struct Job {
     pub second: Option<(Arc<Language>, Options)>,
     /// Also make what only the parse tree and the stepper need.
     pub thorough: bool,
+    /// The study that the user is stepping through, and the step of its parser.
+    pub stepping: Option<(Arc<Study>, usize)>,
 }
 
 /// All that is known of the workspace at one time.
@@ -34,6 +36,8 @@ pub struct Study {
     pub second: Option<(Analysis, Parting)>,
     /// What is wrong with the grammar that was tried.
     pub faults: Vec<Diagnostic>,
+    /// The step that is nearest to the one that the user was at.
+    pub kept_step: Option<usize>,
 }
 
 enum Errand {
@@ -139,10 +143,17 @@ impl Job {
                 analysis.moment(0);
                 analysis.cost();
                 analysis.steps_in(Phase::Lexing);
+                analysis.stretches();
             }
         }
-        let second =
-            second.zip(analysis.as_ref()).map(|(second, first)| (Parting::between(first, &second), second));
-        Study { number, analysis, second: second.map(|(parting, second)| (second, parting)), faults }
+        let second = second.zip(analysis.as_ref()).map(|(second, first)| {
+            let parting = Parting::between(first, &second);
+            (second, parting)
+        });
+        let kept_step = self
+            .stepping
+            .filter(|_| !cancel.is_raised())
+            .and_then(|(old, step)| Some(analysis.as_ref()?.step_like(old.analysis.as_ref()?, step)));
+        Study { number, analysis, second, faults, kept_step }
     }
 }

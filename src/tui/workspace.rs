@@ -72,8 +72,8 @@ impl Second {
 pub struct News {
     /// The edits of the input since the last refresh.
     pub edits: Vec<Edit>,
-    /// The study that a new one has replaced.
-    pub replaced: Option<Arc<Study>>,
+    /// The step to go on from, if a new study has come in while the user was stepping.
+    pub kept_step: Option<usize>,
 }
 
 impl Workspace {
@@ -109,7 +109,7 @@ impl Workspace {
         self.input.forget_scroll();
         self.is_example = setup.input.is_none();
         // Nothing carries over from the state before.
-        self.study.take().into_iter().for_each(|old| self.worker.discard(old));
+        self.replace_study(None);
     }
 
     /// Changes to another language. What the user typed stays, and an example gives way to one of the new language.
@@ -199,7 +199,8 @@ impl Workspace {
     }
 
     /// Has whatever changed analysed, and waits for that as long as `patience` lasts.
-    pub fn refresh(&mut self, thorough: bool, patience: Duration) -> News {
+    /// `step` is that of the parser, if the user is at one.
+    pub fn refresh(&mut self, thorough: bool, step: Option<usize>, patience: Duration) -> News {
         let edits = self.input.take_edits();
         if !edits.is_empty() {
             self.regenerations = (0, 0);
@@ -212,15 +213,17 @@ impl Workspace {
             *old == self.choices && (*was_thorough || !thorough || self.input.text().len() < SMALL_INPUT)
         };
         if !edits.is_empty() || grammar_is_edited || !self.submitted.as_ref().is_some_and(is_enough) {
-            self.submit(thorough);
+            self.submit(thorough, step);
         }
-        let Some(study) = self.worker.fetch(patience) else { return News { edits, replaced: None } };
+        let Some(study) = self.worker.fetch(patience) else { return News { edits, kept_step: None } };
         self.language = study.analysis.as_ref().map(|analysis| analysis.language.clone());
         self.grammar_is_newer = !study.faults.is_empty();
-        News { edits, replaced: self.study.replace(study.into()) }
+        let kept_step = study.kept_step;
+        self.replace_study(Some(study));
+        News { edits, kept_step }
     }
 
-    fn submit(&mut self, thorough: bool) {
+    fn submit(&mut self, thorough: bool, step: Option<usize>) {
         let Choices { start, options, second } = self.choices.clone();
         let for_second = |own: &Options| Options {
             strategy: own.strategy,
@@ -234,12 +237,15 @@ impl Workspace {
             second: second.map(|second| (second.language, for_second(&second.options))),
             options,
             thorough,
+            stepping: self.study.clone().zip(step),
         });
         self.submitted = Some((self.choices.clone(), thorough));
     }
 
-    pub fn discard(&self, study: Arc<Study>) {
-        self.worker.discard(study);
+    fn replace_study(&mut self, new: Option<Study>) {
+        if let Some(old) = std::mem::replace(&mut self.study, new.map(Arc::new)) {
+            self.worker.discard(old);
+        }
     }
 
     /// The study of the texts as they are now. An older one is never given out.

@@ -174,3 +174,23 @@ fn a_slow_analysis_never_shows_an_old_result() {
     );
     driver.draw().shows("= 400042");
 }
+
+#[test]
+fn a_fold_hides_a_node_however_far_below_it() {
+    let mut driver = Driver::new(&[&format!("77{}", " - 1".repeat(2_000))]);
+    driver.keys("Home").says("AST", "─ 77").keys("Tab Tab Home Down Down Enter");
+    driver.keys("Shift+Tab Shift+Tab Right Left").says("AST", "▸ - 77 - 1");
+    driver.keys("Tab Tab Enter Shift+Tab Shift+Tab Right Left").says("AST", "─ 77").lacks("▸");
+}
+
+#[test]
+fn the_rows_go_on_after_a_deep_subtree() {
+    let mut driver = Driver::new(&[&format!("{}77 + 88", "1 ^ ".repeat(2_000))]);
+    driver.keys("Tab Tab End Up Down Up");
+    assert!(driver.prose("AST").ends_with("╰─ 77 … 88"), "{}", driver.screen());
+
+    // At a step, the calls that are still active have no later rows.
+    driver.keys("Ctrl+T Ctrl+P Alt+M Alt+M Alt+M").says("AST", "77");
+    assert!(!driver.prose("AST").contains("88"));
+    driver.keys("Alt+m Alt+m").says("AST", "88");
+}

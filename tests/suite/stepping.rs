@@ -281,3 +281,31 @@ fn under_all_a_long_way_is_abridged_and_its_stack_stays_right() {
         assert_eq!(tree.look(tree.roots()[0]).label, "-");
     }
 }
+
+#[test]
+fn a_search_that_passes_over_stretches_finds_the_nearest_step() {
+    use parsescope::internals::{Breakpoints, Direction, Goal};
+    let long = format!("({})", ["1 * (2 - 3)"; 120].join(" + "));
+    for input in [format!("{long} * {long}"), format!("{long} + * {long} + (2 {long}")] {
+        for strategy in Strategy::EACH {
+            let analysis = analyse_with(&language("calc"), &input, &under(strategy));
+            let steps: Vec<_> = (0..analysis.steps()).map(|number| analysis.step(number)).collect();
+            let depths: Vec<usize> = steps.iter().map(|step| step.depth()).collect();
+            assert!(steps.len() > 10_000);
+            let shallow = (0..steps.len()).filter(|&number| depths[number] < 10);
+            for from in shallow.chain((0..steps.len()).step_by(997)) {
+                for direction in [Direction::Forward, Direction::Back] {
+                    let seek = |goal| analysis.seek(from, direction, goal, &Breakpoints::default());
+                    let scan = |wanted: &dyn Fn(usize) -> bool| {
+                        direction.from(from, steps.len()).find(|&at| wanted(at))
+                    };
+                    let backtracks =
+                        |at: usize| steps[at].event().is_some_and(|event| event.what.name() == "backtrack");
+                    assert_eq!(seek(Goal::Over), scan(&|at| depths[at] <= depths[from]));
+                    assert_eq!(seek(Goal::Out), scan(&|at| depths[at] < depths[from]));
+                    assert_eq!(seek(Goal::Backtrack), scan(&backtracks));
+                }
+            }
+        }
+    }
+}

@@ -8,7 +8,7 @@ use crate::parser::{Event, Happening};
 const EVENTS_WITH_EMPTY_INSIDES: usize = 1 << 20;
 /// The last events of the way to a step, which are listed in full. What came before them is abridged,
 /// so that a step costs the same however long the input is.
-const EVENTS_IN_DETAIL: usize = 10_000;
+const EVENTS_IN_DETAIL: usize = 4_000;
 /// A call of so few tokens is never abridged. It may be an operator, which the tree needs to know.
 const SHORT_CALL: u32 = 4;
 

@@ -24,7 +24,9 @@ impl Explorer {
         let scenes = [Some(scene), sides.second.as_ref().map(|(second, _)| second)];
         let views = scenes.map(|scene| scene.and_then(Scene::tree));
         for ((pane, scene), view) in self.panes.trees.iter_mut().zip(scenes).zip(&views) {
-            scene.zip(view.as_ref()).into_iter().for_each(|(scene, view)| pane.enter(scene, view));
+            if let (Some(scene), Some(view)) = (scene, view) {
+                pane.enter(scene, view);
+            }
         }
         let side = self.focus.side();
         let token = match self.focus {
@@ -37,12 +39,14 @@ impl Explorer {
             .zip(self.panes.trees[side].selected())
             .filter(|_| matches!(self.focus, Pane::Tree | Pane::SecondTree));
         let token = token.map(|index| scene.tokens()[index].span);
-        let offset = token.map(Span::start).or(node.map(|(view, node)| view.identity(node).0));
+        let offset = token.map(Span::start).or(node.map(|(view, node)| view.identity(node).offset));
         // Typing at the end of the input does not scroll the root out of sight.
         let follows = self.focus != Pane::Input || cursor < self.workspace.input.text().len();
-        for (pane, view) in self.panes.trees.iter_mut().zip(&views) {
+        // A tree that has the focus, or shows a step, marks its own selection.
+        let own = node.map(|_| side);
+        for (side, (pane, view)) in self.panes.trees.iter_mut().zip(&views).enumerate() {
             if let Some(view) = view {
-                pane.light(view, offset, follows);
+                pane.light(view, offset.filter(|_| scene.is_whole() && own != Some(side)), follows);
             }
         }
         sides.lit = token.or(node.map(|(view, node)| view.outer_span(node)));

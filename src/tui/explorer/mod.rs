@@ -167,7 +167,7 @@ impl Explorer {
         if self.workspace.input.has_edits() || self.workspace.grammar.editor.has_edits() {
             (self.problem, self.panes.result_scroll) = (0, [0; 2]);
         }
-        let news = self.workspace.refresh(thorough, patience);
+        let news = self.workspace.refresh(thorough, self.stepper.parsing_step(), patience);
         for edit in &news.edits {
             self.panes.trees.iter_mut().for_each(|tree| tree.shift(edit));
             let offsets = &mut self.stepper.breakpoints.tokens;
@@ -176,9 +176,8 @@ impl Explorer {
         let study = self.workspace.study();
         if let Some(analysis) = study.as_ref().and_then(|study| study.analysis.as_ref()) {
             self.problem = self.problem.min(analysis.problems.len().saturating_sub(1));
-            self.stepper.carry_over(news.replaced.as_ref().and_then(|old| old.analysis.as_ref()), analysis);
+            self.stepper.carry_over(news.kept_step, analysis);
         }
-        news.replaced.into_iter().for_each(|old| self.workspace.discard(old));
         if !self.needs().panes().contains(&self.focus) {
             self.focus = Pane::Input;
         }

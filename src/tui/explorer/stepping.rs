@@ -7,7 +7,7 @@ use crate::stepping::Phase;
 use crate::tui::action::{ProblemAction, StepAction};
 use crate::tui::layout::Pane;
 use crate::tui::overlays::{Help, Overlay};
-use crate::tui::panes::{tokens, tree};
+use crate::tui::panes::tokens;
 use crate::tui::scene::{Scene, Stage};
 
 impl Explorer {
@@ -38,7 +38,8 @@ impl Explorer {
                         let whole = analysis.view(scene.view.tree).ok_or("this node is part of no parse")?;
                         analysis.step_that_built(
                             &whole,
-                            tree::find(&whole, view.identity(node))
+                            whole
+                                .find(view.identity(node))
                                 .ok_or("this node is no part of the parse that is shown")?,
                         )
                     }

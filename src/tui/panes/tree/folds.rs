@@ -2,31 +2,37 @@
 
 use rustc_hash::FxHashSet;
 
+use super::places::Milestones;
 use crate::source::Edit;
 use crate::stepping::Direction;
-use crate::tree::{NodeId, TreeView};
+use crate::tree::{Identity, NodeId, TreeView};
 
-/// Nodes are known by their [`TreeView::identity`], so folds outlast a new analysis.
+/// The next row is mostly no more than so many levels up, which is quicker to climb than to look up.
+const SHORT_CLIMB: isize = 16;
+
+/// Nodes are known by their [`Identity`], so folds outlast a new analysis.
 #[derive(Debug, Default)]
 pub struct Folds {
     all_collapsed: bool,
-    exceptions: FxHashSet<(usize, usize)>,
+    exceptions: FxHashSet<Identity>,
+    pub milestones: Milestones,
 }
 
 impl Folds {
     pub fn set_all(&mut self, collapsed: bool) {
-        *self = Self { all_collapsed: collapsed, exceptions: FxHashSet::default() };
+        *self = Self { all_collapsed: collapsed, ..Self::default() };
     }
 
     pub fn toggle(&mut self, view: &TreeView, node: NodeId) {
         if view.first_child(node).is_some() && !self.exceptions.remove(&view.identity(node)) {
             self.exceptions.insert(view.identity(node));
         }
+        let depth = Folded { view, folds: self }.place(node).depth;
+        self.milestones.forget_below(depth);
     }
 
     pub fn shift(&mut self, edit: &Edit) {
-        self.exceptions =
-            self.exceptions.iter().filter_map(|&(offset, sort)| Some((edit.moved(offset)?, sort))).collect();
+        self.exceptions = self.exceptions.iter().filter_map(|identity| identity.moved(edit)).collect();
     }
 }
 
@@ -49,7 +55,7 @@ impl Folded<'_> {
         if !self.folds.all_collapsed && self.folds.exceptions.is_empty() {
             return node;
         }
-        self.view.ancestors(node).filter(|&ancestor| self.is_collapsed(ancestor)).last().unwrap_or(node)
+        self.place(node).shown
     }
 
     /// The row after a node's, and how much deeper it is.
@@ -57,8 +63,11 @@ impl Folded<'_> {
         if let Some(child) = self.view.first_child(node).filter(|_| !self.is_collapsed(node)) {
             return Some((child, 1));
         }
-        let mut upwards = [node].into_iter().chain(self.view.ancestors(node)).zip(0..);
-        upwards.find_map(|(node, climbed)| Some((self.view.next_sibling(node)?, -climbed)))
+        let mut upwards = [node].into_iter().chain(self.view.ancestors(node)).zip(0..SHORT_CLIMB);
+        upwards.find_map(|(node, climbed)| Some((self.view.next_sibling(node)?, -climbed))).or_else(|| {
+            let place = self.place(node);
+            place.after.map(|(after, depth)| (after, depth as isize - place.depth as isize))
+        })
     }
 
     pub fn previous(self, node: NodeId) -> Option<NodeId> {

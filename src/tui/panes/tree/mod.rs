@@ -3,6 +3,7 @@
 mod drawn;
 mod folds;
 mod outline;
+mod places;
 
 use ratatui::layout::{Position, Rect};
 
@@ -12,15 +13,13 @@ use crate::eval::Outcome;
 use crate::source::{Edit, Span};
 use crate::stepping::Direction;
 use crate::text::{Line, Tone, clip};
-use crate::tree::{NodeId, TreeView};
+use crate::tree::{Identity, NodeId, TreeView};
 use crate::tui::action::{Reach, TreeAction};
 use crate::tui::canvas::Canvas;
 use crate::tui::scene::{Epoch, Scene, Stage};
 use crate::tui::theme::{LIT, SELECTED};
 use folds::{Folded, Folds};
 
-/// How far up a node is looked for by its identity, and a failed attempt by its descendant.
-const LONGEST_CLIMB: usize = 2_000;
 const WIDEST_LABEL: usize = 32;
 
 #[derive(Debug, Default)]
@@ -28,7 +27,7 @@ pub struct TreePane {
     /// For the AST and for the parse tree.
     folds: [Folds; 2],
     /// The identity of the node that the user chose. None is the root, whichever that is.
-    chosen: Option<(usize, usize)>,
+    chosen: Option<Identity>,
     /// The scene that the nodes below belong to.
     epoch: Option<Epoch>,
     selected: Option<NodeId>,
@@ -39,7 +38,7 @@ pub struct TreePane {
     followed: Option<NodeId>,
     /// The outline's first row, and its identity.
     top: Option<NodeId>,
-    top_identity: Option<(usize, usize)>,
+    top_identity: Option<Identity>,
     /// The column and the row of the drawing that are in the pane's corner.
     pan: (usize, usize),
     hits: Vec<Hit>,
@@ -70,22 +69,29 @@ impl TreePane {
     pub fn shift(&mut self, edit: &Edit) {
         self.folds.iter_mut().for_each(|folds| folds.shift(edit));
         for identity in [&mut self.chosen, &mut self.top_identity] {
-            *identity = identity.and_then(|(offset, sort)| Some((edit.moved(offset)?, sort)));
+            *identity = identity.and_then(|identity| identity.moved(edit));
         }
     }
 
     /// Finds its nodes again in a new scene. At a step, it forgets where it had scrolled to.
     pub fn enter(&mut self, scene: &Scene, view: &TreeView) {
-        if self.epoch.replace(scene.epoch) == Some(scene.epoch) {
+        let old = self.epoch.replace(scene.epoch);
+        if old == Some(scene.epoch) {
             return;
+        }
+        let milestones = &mut self.folds[scene.epoch.tree as usize].milestones;
+        if !old.is_some_and(|old| old.has_nodes_of(scene.epoch)) {
+            *milestones = Default::default();
+        } else if let Stage::Parsing(_) = scene.stage {
+            milestones.forget_finished();
         }
         let root = view.roots().first().copied();
         (self.lit, self.followed) = (None, None);
         self.hits.clear();
         if scene.is_whole() {
-            let same_text = || view.node_at(self.chosen?.0, None);
-            self.selected = self.chosen.and_then(|identity| find(view, identity)).or_else(same_text).or(root);
-            self.top = self.top_identity.and_then(|identity| find(view, identity));
+            let same_text = || view.node_at(self.chosen?.offset, None);
+            self.selected = self.chosen.and_then(|identity| view.find(identity)).or_else(same_text).or(root);
+            self.top = self.top_identity.and_then(|identity| view.find(identity));
         } else {
             (self.selected, self.top, self.pan) = (scene.step_node(view).or(root), None, (0, 0));
         }
@@ -104,7 +110,10 @@ impl TreePane {
     pub fn node_at(&self, view: &TreeView, offset: usize) -> Option<NodeId> {
         match self.lit {
             Some((node, known)) if known == offset => Some(node),
-            lit => view.node_at(offset, lit.map(|(near, _)| near)),
+            lit => view.node_at(
+                offset,
+                lit.map(|(near, _)| near).or(self.selected.filter(|_| !view.keeps_failed())),
+            ),
         }
     }
 
@@ -220,16 +229,6 @@ impl TreePane {
     }
 }
 
-/// The node that has an identity.
-pub fn find(view: &TreeView, identity: (usize, usize)) -> Option<NodeId> {
-    let deepest = view.node_at(identity.0, None)?;
-    [deepest]
-        .into_iter()
-        .chain(view.ancestors(deepest))
-        .take(LONGEST_CLIMB)
-        .find(|&node| view.identity(node) == identity)
-}
-
 fn absence(scene: &Scene) -> &'static str {
     match scene.stage {
         _ if scene.view.hidden => "Hidden. What do you expect?",
@@ -272,12 +271,6 @@ impl Painter<'_> {
 
     /// Whether a node is part of an attempt that was given up.
     fn is_in_failure(self, node: NodeId) -> bool {
-        let view = self.tree.view;
-        view.keeps_failed()
-            && [node]
-                .into_iter()
-                .chain(view.ancestors(node))
-                .take(LONGEST_CLIMB)
-                .any(|node| view.is_failed(node))
+        self.tree.view.keeps_failed() && self.tree.place(node).is_in_failure
     }
 }

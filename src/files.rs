@@ -73,7 +73,7 @@ pub fn read_from(reader: impl Read, name: &str, limit: usize) -> Result<Decoded,
         .take(2 * limit as u64 + 16)
         .read_to_end(&mut bytes)
         .map_err(|error| format!("cannot read {name}: {error}"))?;
-    source::decode(&bytes).map_err(|reason| format!("cannot read {name}: {reason}"))
+    source::decode(bytes).map_err(|reason| format!("cannot read {name}: {reason}"))
 }
 
 /// Writes a file whole or not at all. A symbolic link and the file's permissions stay as they are.

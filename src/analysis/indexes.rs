@@ -11,6 +11,8 @@ use crate::util::Arena;
 pub struct Indexes {
     /// For each token, the first lexing step that deals with it.
     pub lexing: OnceLock<Vec<u32>>,
+    /// The node of each evaluation step but the first.
+    pub reductions: OnceLock<Vec<NodeId>>,
     /// For each node, the evaluation step at which it has its value.
     pub reduced_at: OnceLock<Arena<NodeId, u32>>,
     pub costs: OnceLock<Arena<RuleId, Cost>>,

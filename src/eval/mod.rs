@@ -1,12 +1,15 @@
 //! Gives each node of an AST its value, left to right and children first.
 //!
 //! An error does not stop the walk. It rises to the root, and the other subtrees keep their values.
+//! `small` does the easy nodes, and `walk` the rest, with `checks`, `operators` and `functions`.
+//! A `fault` becomes a diagnostic with some `advice`.
 
 mod advice;
 mod checks;
 mod fault;
 pub mod functions;
 mod operators;
+mod small;
 mod value;
 mod walk;
 
@@ -21,7 +24,7 @@ use crate::diagnostic::Diagnostic;
 use crate::notation::Domain;
 use crate::source::Span;
 use crate::text::words::quoted;
-use crate::tree::NodeId;
+use crate::tree::{Ast, Context, NodeId, NodeKind};
 use crate::util::{Arena, Id};
 
 /// Bounds the time and the memory that large values take together, in products of machine words.
@@ -33,8 +36,7 @@ pub type Bindings = BTreeMap<String, Value>;
 #[derive(Debug, Default)]
 pub struct Evaluation {
     pub results: Arena<NodeId, Outcome>,
-    /// Every node but the literals, in the order in which it was reduced.
-    pub reductions: Vec<NodeId>,
+    /// In the order in which they were made.
     pub assignments: Vec<Assignment>,
     /// The first errors, each with its node.
     pub errors: Vec<(NodeId, Diagnostic)>,
@@ -56,8 +58,7 @@ pub enum Outcome {
 
 #[derive(Debug)]
 pub struct Assignment {
-    /// Its place among the reductions.
-    pub reduction: usize,
+    pub node: NodeId,
     pub name: String,
     pub value: Value,
 }
@@ -68,6 +69,21 @@ impl Evaluation {
             Outcome::Value(value) => Some(value),
             _ => None,
         }
+    }
+
+    /// Every node that has an outcome and is no literal, left to right and children first.
+    pub fn reductions(&self, ast: &Ast, context: Context) -> Vec<NodeId> {
+        let is_text = context.language.directives().domain == Domain::Text;
+        let is_literal = |node: NodeId| {
+            ast.nodes[node].kind == NodeKind::Leaf
+                && (is_text || checks::variable(ast, node, context).is_none())
+        };
+        let is_reduced = |&node: &NodeId| match self.results.get(node.index()) {
+            Some(Outcome::Value(_)) => !is_literal(node),
+            outcome => outcome == Some(&Outcome::Failed),
+        };
+        let next = |node: Option<NodeId>| ast.links.next_in_post_order(ast.root?, node, |_| false);
+        std::iter::successors(next(None), |&node| next(Some(node))).filter(is_reduced).collect()
     }
 }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Assignment, Bindings, Evaluation, Fault, MOST_WORK, Outcome, Value, checks, functions, is_assignment,
-    operators, value,
+    operators, small, value,
 };
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -29,12 +29,14 @@ pub fn evaluate(ast: &Ast, context: Context, bindings: &Bindings) -> Evaluation 
         context,
         domain: context.language.directives().domain,
         scope: bound.map(|(name, value)| (name, Outcome::Value(value))).collect(),
-        evaluation: Evaluation { results: ast.nodes.table(Outcome::Unknown), ..Evaluation::default() },
+        evaluation: Evaluation { results: small::outcomes(ast, context), ..Evaluation::default() },
     };
-    for node in ast.links.post_order(root) {
-        if evaluator.visit_small(node).is_none() {
+    let mut last = None;
+    while let Some(node) = ast.links.next_in_post_order(root, last, |node| evaluator.is_done(node)) {
+        if !evaluator.is_done(node) {
             evaluator.visit(node);
         }
+        last = Some(node);
     }
     let mut evaluation = evaluator.evaluation;
     if evaluator.domain == Domain::Derived
@@ -55,35 +57,8 @@ pub(super) struct Evaluator<'a> {
 }
 
 impl Evaluator<'_> {
-    /// Most nodes are a small integer, or arithmetic on two. This does only those, and nothing can go wrong.
-    #[inline]
-    fn visit_small(&mut self, node: NodeId) -> Option<()> {
-        let (own, link, label) =
-            (&self.ast.nodes[node], self.ast.links[node], self.ast.label(node, self.context));
-        let small = |child: Option<NodeId>| {
-            if let Outcome::Value(Value::Small(small)) = self.evaluation.results[child?] {
-                Some(small)
-            } else {
-                None
-            }
-        };
-        let result = match own.kind {
-            _ if matches!(self.domain, Domain::Float | Domain::Text | Domain::None) => return None,
-            NodeKind::Leaf => label.parse().ok()?,
-            NodeKind::Infix if !own.supplied && !self.has_checks(label) => {
-                let result = operators::on_small(label, small(link.first)?, small(link.last)?, self.domain)?;
-                self.evaluation.reductions.push(node);
-                result
-            }
-            _ => return None,
-        };
-        self.evaluation.results[node] = Outcome::Value(Value::Small(result));
-        Some(())
-    }
-
-    fn has_checks(&self, operator: &str) -> bool {
-        let directives = self.context.language.directives();
-        !directives.arities.is_empty() || directives.assign.as_deref() == Some(operator)
+    fn is_done(&self, node: NodeId) -> bool {
+        self.evaluation.value(node).is_some()
     }
 
     fn visit(&mut self, node: NodeId) {
@@ -103,11 +78,6 @@ impl Evaluator<'_> {
                 Err(fault) => self.fail(node, |evaluator| evaluator.explain(&fault, node)),
             }
         };
-        let is_literal = ast.nodes[node].kind == NodeKind::Leaf
-            && (self.domain == Domain::Text || checks::variable(ast, node, context).is_none());
-        if outcome == Outcome::Failed || (outcome != Outcome::Unknown && !is_literal) {
-            self.evaluation.reductions.push(node);
-        }
         self.evaluation.results[node] = outcome;
     }
 
@@ -221,9 +191,8 @@ impl Evaluator<'_> {
         if let Some(name) = link.first.and_then(|target| checks::variable(self.ast, target, self.context)) {
             self.scope.insert(name, outcome.clone());
             if let Outcome::Value(value) = &outcome {
-                let reduction = self.evaluation.reductions.len();
                 self.evaluation.assignments.push(Assignment {
-                    reduction,
+                    node,
                     name: name.to_owned(),
                     value: value.clone(),
                 });

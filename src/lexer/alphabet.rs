@@ -10,7 +10,6 @@ const FAVOURITES: &str = "1xabcyz023456789XABC";
 
 #[derive(Debug)]
 pub struct Alphabet {
-    ascii: [u16; 128],
     /// The first character of each run, and the run's group.
     runs: Vec<(u32, u16)>,
     /// One character of each group. The nicer it looks, the lower the group's number.
@@ -59,15 +58,10 @@ impl Alphabet {
                 group
             });
         }
-        let ascii = std::array::from_fn(|c| search(&runs, c as u32));
-        Some((Self { ascii, runs, samples }, groups_of_set))
+        Some((Self { runs, samples }, groups_of_set))
     }
 
     pub fn group(&self, c: char) -> usize {
-        usize::from(self.ascii.get(c as usize).copied().unwrap_or_else(|| search(&self.runs, c as u32)))
+        usize::from(self.runs[self.runs.partition_point(|&(start, _)| start <= c as u32) - 1].1)
     }
-}
-
-fn search(runs: &[(u32, u16)], c: u32) -> u16 {
-    runs[runs.partition_point(|&(start, _)| start <= c) - 1].1
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::alphabet::{Alphabet, CharSet};
 use crate::limits;
-use crate::util::{Id, index_type};
+use crate::util::{Arena, Id, index_type};
 
 /// Bounds the nodes, the table and the work of building them, whatever the patterns are.
 const EFFORT: usize = 20_000_000;
@@ -17,6 +17,8 @@ pub struct Automaton {
     alphabet: Alphabet,
     /// One row for each state, and one column for each group of characters.
     table: Vec<Option<State>>,
+    /// The same with a column for each ASCII character, which saves looking its group up.
+    ascii: Arena<State, [Option<State>; 128]>,
 }
 
 #[derive(Debug)]
@@ -32,8 +34,17 @@ impl Automaton {
         State::new(0)
     }
 
-    pub fn next(&self, state: State, c: char) -> Option<State> {
-        self.table[state.index() * self.alphabet.samples.len() + self.alphabet.group(c)]
+    /// The state after the character at `at`, and where that character ends.
+    #[inline]
+    pub fn next(&self, state: State, text: &str, at: usize) -> Option<(State, usize)> {
+        match *text.as_bytes().get(at)? {
+            byte @ ..128 => Some((self.ascii[state][usize::from(byte)]?, at + 1)),
+            _ => {
+                let c = text[at..].chars().next()?;
+                let row = state.index() * self.alphabet.samples.len();
+                Some((self.table[row + self.alphabet.group(c)]?, at + c.len_utf8()))
+            }
+        }
     }
 
     /// The automaton and what is known of each state, unless it is over the limit.
@@ -77,7 +88,9 @@ impl Automaton {
             }
             done += 1;
         }
-        Some((Self { alphabet, table }, states))
+        let groups: [usize; 128] = std::array::from_fn(|byte| alphabet.group(char::from(byte as u8)));
+        let ascii = table.chunks(alphabet.samples.len()).map(|row| groups.map(|group| row[group])).collect();
+        Some((Self { alphabet, table, ascii }, states))
     }
 }
 

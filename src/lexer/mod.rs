@@ -11,6 +11,8 @@ mod token;
 pub use kind::{Kind, KindId, Pattern, Rank};
 pub use token::{Origin, Token};
 
+use unicode_segmentation::UnicodeSegmentation;
+
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Role, Terminal, TerminalId};
 use crate::limits;
@@ -78,7 +80,9 @@ impl Lexer {
                 Outcome::Skip => (scan.end, None),
                 Outcome::Nothing => self.bad_token(text, at, scan.reach),
             };
-            tokens.extend(kind.map(|kind| Token::typed(kind, Span::new(at, end))));
+            if let Some(kind) = kind {
+                tokens.push(Token::typed(kind, Span::new(at, end)));
+            }
             looked_ahead += scan.reach.saturating_sub(end);
             if tokens.len() > limits::TOKENS {
                 return limit(
@@ -101,10 +105,8 @@ impl Lexer {
     fn longest(&self, text: &str, start: usize) -> Scan {
         let mut scan = Scan { outcome: Outcome::Nothing, end: start, reach: start };
         let mut state = Automaton::start();
-        for c in text[start..].chars() {
-            let Some(next) = self.automaton.next(state, c) else { break };
-            state = next;
-            scan.reach += c.len_utf8();
+        while let Some(next) = self.automaton.next(state, text, scan.reach) {
+            (state, scan.reach) = next;
             if self.outcomes[state] != Outcome::Nothing {
                 (scan.outcome, scan.end) = (self.outcomes[state], scan.reach);
             }
@@ -124,7 +126,6 @@ impl Lexer {
         let length = if self.has_words && first.is_alphabetic() {
             rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len())
         } else {
-            use unicode_segmentation::UnicodeSegmentation;
             rest.graphemes(true).next().map_or(rest.len(), str::len)
         };
         (start + length, Some(KindId::unknown()))

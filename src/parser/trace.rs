@@ -202,12 +202,10 @@ impl Trace {
         Some(self.phrases.push(events))
     }
 
-    /// Records a phrase again at a token, and gives its last event.
-    pub(super) fn echo(&mut self, phrase: PhraseId, at: usize) -> Event {
-        let events = &self.phrases[phrase];
+    /// Records a phrase again at a token.
+    pub(super) fn echo(&mut self, phrase: PhraseId, at: usize) {
         self.log.push(Entry::Echo { phrase, at: at as u32 });
-        self.len += events.len();
-        events[events.len() - 1]
+        self.len += self.phrases[phrase].len();
     }
 
     /// The earlier step that a backtrack or a recall refers to.

@@ -10,11 +10,19 @@ pub struct Decoded {
 }
 
 /// A byte-order mark decides. Without one: UTF-16 by its zero bytes, then UTF-8, then Windows-1252.
-pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
+pub fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
+    // Plain UTF-8 needs no copy.
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) if !text.contains('\0') && !text.starts_with('\u{FEFF}') => {
+            return Ok(Decoded { text, warning: None });
+        }
+        Ok(text) => text.into_bytes(),
+        Err(error) => error.into_bytes(),
+    };
     if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
         return Err("it is saved as UTF-32; save it as UTF-8");
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     let warning = if damaged {
         Some(format!("some bytes are not valid {}, and were read as \u{FFFD}", encoding.name()))

@@ -45,12 +45,24 @@ impl Phase {
 }
 
 impl Analysis {
+    /// Makes all that stepping and the parse tree would otherwise make when they first want it.
+    pub fn prepare_for_stepping(&self) {
+        self.shown().tree();
+        for step in [0, self.steps().saturating_sub(1)] {
+            self.moment(step).step.event();
+        }
+        self.costs();
+        self.stretches();
+        self.lexing_steps();
+        self.reduction_steps();
+    }
+
     /// How many steps a phase has.
     pub fn steps_in(&self, phase: Phase) -> usize {
         match phase {
             Phase::Lexing => self.lexing_steps(),
             Phase::Parsing => self.steps(),
-            Phase::Evaluation => self.evaluation.reductions.len() + 1,
+            Phase::Evaluation => self.reductions().len() + 1,
         }
     }
 

@@ -7,24 +7,33 @@ use crate::source::Span;
 use crate::text::words::quoted;
 use crate::text::{Line, Tone, clip};
 use crate::tree::{Ast, NodeId, NodeKind};
+use crate::util::Arena;
 
 /// How many of the values before the newest one are written out.
 const MOST_EARLIER_VALUES: usize = 40;
 
 impl Analysis {
+    pub(super) fn reductions(&self) -> &[NodeId] {
+        let of = |ast: &Ast| self.evaluation.reductions(ast, self.context());
+        self.indexes.reductions.get_or_init(|| self.ast().map(of).unwrap_or_default())
+    }
+
     /// The node that a step reduces.
     pub fn reduced_by(&self, number: usize) -> Option<NodeId> {
-        self.evaluation.reductions.get(number.checked_sub(1)?).copied()
+        self.reductions().get(number.checked_sub(1)?).copied()
     }
 
     /// The step at which a node gets its value. That of a literal is there from the start.
     pub fn reduced_at(&self, node: NodeId) -> usize {
-        let table = self.indexes.reduced_at.get_or_init(|| {
+        self.reduction_steps()[node] as usize
+    }
+
+    pub(super) fn reduction_steps(&self) -> &Arena<NodeId, u32> {
+        self.indexes.reduced_at.get_or_init(|| {
             let mut table = self.evaluation.results.table(0);
-            self.evaluation.reductions.iter().zip(1..).for_each(|(&node, step)| table[node] = step);
+            self.reductions().iter().zip(1..).for_each(|(&node, step)| table[node] = step);
             table
-        });
-        table[node] as usize
+        })
     }
 
     /// The input after a step, around the value that the step gave.
@@ -73,7 +82,7 @@ impl Analysis {
 
     pub fn narrate_reduction(&self, number: usize) -> String {
         let Some((ast, node)) = self.ast().zip(self.reduced_by(number)) else {
-            let has_steps = !self.evaluation.reductions.is_empty();
+            let has_steps = !self.reductions().is_empty();
             return if has_steps {
                 "evaluation goes from left to right, operands first"
             } else {
@@ -112,10 +121,12 @@ impl Analysis {
         }
     }
 
-    /// The bindings after a step of evaluation, oldest first. Only the `most` recent assignments are looked at.
-    pub fn bindings_at(&self, number: usize, most: usize) -> Vec<(&str, Value)> {
-        let made = &self.evaluation.assignments
-            [..self.evaluation.assignments.partition_point(|assignment| assignment.reduction < number)];
+    /// The bindings after a step of evaluation, or else at its end, oldest first. Only the `most` recent
+    /// assignments are looked at.
+    pub fn bindings_at(&self, number: Option<usize>, most: usize) -> Vec<(&str, Value)> {
+        let is_made = |node: NodeId| number.is_none_or(|number| self.reduced_at(node) <= number);
+        let all = &self.evaluation.assignments;
+        let made = &all[..all.partition_point(|assignment| is_made(assignment.node))];
         let assigned = made[made.len().saturating_sub(most)..]
             .iter()
             .map(|assignment| (assignment.name.as_str(), assignment.value.clone()));

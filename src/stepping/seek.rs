@@ -80,7 +80,7 @@ impl Analysis {
         }
     }
 
-    pub fn stretches(&self) -> &[Stretch] {
+    pub(super) fn stretches(&self) -> &[Stretch] {
         self.indexes.stretches.get_or_init(|| {
             let mut stretches = vec![
                 Stretch { least_depth: usize::MAX, has_backtrack: false };

@@ -2,13 +2,13 @@
 //! When a rule ends, `reduce` makes a node of what it left there. A backtrack takes things off again.
 
 use super::ast::{Label, Node};
-use super::{Ast, Context, History, NodeId, NodeKind};
+use super::{Ast, Context, History, Links, NodeId, NodeKind};
 use crate::grammar::{Expr, ExprId, Role, TerminalForm, TerminalId};
 use crate::lexer::{Origin, Token};
 use crate::notation::Action;
 use crate::parser::{Beat, Echo, Happening, Listener};
 use crate::source::Span;
-use crate::util::Id;
+use crate::util::{Arena, Id};
 
 #[derive(Debug)]
 pub struct AstBuilder<'a> {
@@ -84,9 +84,12 @@ impl Ast {
         history: Option<History>,
         play: impl FnOnce(&mut AstBuilder),
     ) -> Self {
+        // With a history, the parse may be only a short way to one step.
+        let room = if history.is_some() { 0 } else { context.tokens.len() };
+        let (nodes, links) = (Arena::with_capacity(room), Links::with_capacity(room));
         let mut builder = AstBuilder {
             context,
-            ast: Self { history, ..Self::default() },
+            ast: Self { nodes, links, history, ..Self::default() },
             stack: Vec::new(),
             frame: Frame { base: 0, first_token: 0, alternative: context.language.grammar.root },
             outer_frames: Vec::new(),
@@ -94,8 +97,6 @@ impl Ast {
             scratch: Vec::new(),
             effects: Vec::new(),
         };
-        builder.ast.nodes.reserve(context.tokens.len());
-        builder.ast.links.reserve(context.tokens.len());
         play(&mut builder);
         builder.ast.skipped =
             skipped.iter().map(|&span| builder.add(NodeKind::Skipped, Label::Typed, span, span)).collect();

@@ -19,8 +19,8 @@ pub struct Link {
 pub struct Links(Arena<NodeId, Link>);
 
 impl Links {
-    pub fn reserve(&mut self, nodes: usize) {
-        self.0.reserve(nodes);
+    pub fn with_capacity(nodes: usize) -> Self {
+        Self(Arena::with_capacity(nodes))
     }
 
     pub fn add(&mut self) -> NodeId {
@@ -41,14 +41,22 @@ impl Links {
         std::iter::successors(self[node].first, |&child| self[child].next)
     }
 
-    /// `root` and all below it, each node after its children.
-    pub fn post_order(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
-        let deepest = |node: NodeId| std::iter::successors(Some(node), |&node| self[node].first).last();
-        std::iter::successors(deepest(root), move |&node| match self[node].next {
-            _ if node == root => None,
-            Some(sibling) => deepest(sibling),
-            None => self[node].parent,
-        })
+    /// The node after `node` in the post-order of the tree at `root`, or else the first. The walk does
+    /// not go below a node that `is_done`.
+    pub fn next_in_post_order(
+        &self,
+        root: NodeId,
+        node: Option<NodeId>,
+        is_done: impl Fn(NodeId) -> bool,
+    ) -> Option<NodeId> {
+        let deepest = |top| {
+            std::iter::successors(Some(top), |&node| self[node].first.filter(|_| !is_done(node))).last()
+        };
+        match node {
+            None => deepest(root),
+            Some(node) if node == root => None,
+            Some(node) => self[node].next.map_or(self[node].parent, deepest),
+        }
     }
 }
 

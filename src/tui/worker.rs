@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use crate::analysis::{Analysis, Options, Parting};
 use crate::diagnostic::Diagnostic;
 use crate::language::Language;
-use crate::stepping::Phase;
 use crate::tree::Reading;
 use crate::util::Cancel;
 
@@ -138,12 +137,7 @@ impl Job {
         for analysis in analysis.iter().chain(&second).filter(|_| !cancel.is_raised()) {
             analysis.short_reading(Reading::Grouping);
             if self.thorough {
-                // Asking for each once leaves it in the analysis.
-                analysis.shown().tree();
-                analysis.moment(0);
-                analysis.cost();
-                analysis.steps_in(Phase::Lexing);
-                analysis.stretches();
+                analysis.prepare_for_stepping();
             }
         }
         let second = second.zip(analysis.as_ref()).map(|(second, first)| {

@@ -37,8 +37,8 @@ pub struct Arena<I, T> {
 }
 
 impl<I: Id, T> Arena<I, T> {
-    pub fn reserve(&mut self, more: usize) {
-        self.items.reserve(more);
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self { items: Vec::with_capacity(capacity), index: PhantomData }
     }
 
     pub fn push(&mut self, item: T) -> I {

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Mark, Next, Parser};
 use crate::grammar::{ExprId, RuleId};
-use crate::lexer::{KindId, Token};
+use crate::lexer::Token;
 use crate::parser::{Event, Happening, PhraseId};
+use crate::util::Id;
 
 #[derive(Default)]
 pub struct Memory {
@@ -16,7 +17,18 @@ pub struct Memory {
     results: FxHashMap<(RuleId, u32), (u32, Option<u32>)>,
     /// A call that takes at most one token has seen at most two, so it does the same wherever it
     /// meets those kinds again.
-    phrases: FxHashMap<(ExprId, KindId, KindId), PhraseId>,
+    phrases: FxHashMap<Situation, (PhraseId, Ending)>,
+}
+
+/// A call and the kinds of the next two tokens, packed so that they hash and compare at once.
+#[derive(PartialEq, Eq, Hash)]
+struct Situation(u64);
+
+#[derive(Clone, Copy)]
+enum Ending {
+    Failed,
+    TookNothing,
+    TookToken,
 }
 
 impl Parser<'_> {
@@ -34,7 +46,12 @@ impl Parser<'_> {
         } else if self.at <= mark.at as usize + 1
             && let Some(phrase) = self.trace.keep_phrase(mark.step, mark.at)
         {
-            self.memory.phrases.insert(self.situation(call, mark.at as usize), phrase);
+            let ending = match succeeded {
+                false => Ending::Failed,
+                true if self.at == mark.at as usize => Ending::TookNothing,
+                true => Ending::TookToken,
+            };
+            self.memory.phrases.insert(self.situation(call, mark.at as usize), (phrase, ending));
         }
     }
 
@@ -53,16 +70,19 @@ impl Parser<'_> {
 
     #[inline]
     fn echo(&mut self, call: ExprId) -> Option<Next> {
-        let last = self.trace.echo(*self.memory.phrases.get(&self.situation(call, self.at))?, self.at);
-        if last.what == Happening::Fail {
-            return Some(Next::Fail);
+        let (phrase, ending) = *self.memory.phrases.get(&self.situation(call, self.at))?;
+        self.trace.echo(phrase, self.at);
+        match ending {
+            Ending::Failed => return Some(Next::Fail),
+            Ending::TookNothing => {}
+            Ending::TookToken => self.move_to(self.at + 1),
         }
-        self.move_to(self.at + last.consumed());
         self.last_built = self.trace.len() as u32 - 1;
         Some(Next::Succeed)
     }
 
-    fn situation(&self, call: ExprId, at: usize) -> (ExprId, KindId, KindId) {
-        (call, Token::kind_at(self.tokens, at), Token::kind_at(self.tokens, at + 1))
+    fn situation(&self, call: ExprId, at: usize) -> Situation {
+        let kind = |at: usize| Token::kind_at(self.tokens, at).index() as u64;
+        Situation((call.index() as u64) << 32 | kind(at) << 16 | kind(at + 1))
     }
 }

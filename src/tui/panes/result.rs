@@ -96,7 +96,7 @@ pub fn lines(scene: &Scene, focus: Focus, columns: usize) -> Vec<Line> {
         Some((Parting::Nowhere(sentence), 0)) => Some(Line::plain(sentence).wrapped(columns, 0)),
         _ => None,
     });
-    let bindings = bindings(analysis, usize::MAX);
+    let bindings = bindings(analysis, None);
     blocks.extend((bindings.width() > 0).then(|| field("bindings", bindings)));
     blocks.retain(|block| !block.is_empty());
     if focus.terse { blocks.concat() } else { blocks.join(&Line::default()) }
@@ -147,8 +147,8 @@ pub fn answer(analysis: &Analysis, columns: usize) -> Vec<Line> {
     lines
 }
 
-/// The bindings after a step of evaluation.
-pub fn bindings(analysis: &Analysis, step: usize) -> Line {
+/// The bindings after a step of evaluation, or else at its end.
+pub fn bindings(analysis: &Analysis, step: Option<usize>) -> Line {
     let mut line = Line::default();
     for (name, value) in analysis.bindings_at(step, MOST_BINDINGS) {
         line.push(Tone::Faint, if line.width() > 0 { ", " } else { "" });

@@ -57,7 +57,7 @@ impl Timeline {
                 });
                 let now = Line::plain(if number > 0 { "→ " } else { "  " })
                     .then(analysis.reduced_text(number, columns.saturating_sub(2)));
-                let bindings = Some(result::bindings(analysis, number))
+                let bindings = Some(result::bindings(analysis, Some(number)))
                     .filter(|line| line.width() > 0)
                     .map(|line| faint("bindings  ").then(line));
                 sentence(&analysis.narrate_reduction(number))

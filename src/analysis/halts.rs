@@ -4,34 +4,14 @@ use rustc_hash::FxHashSet;
 
 use super::Analysis;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::Role;
 use crate::language::conflicts::Conflict;
-use crate::language::{Language, recursion};
+use crate::language::recursion;
 use crate::lexer::Token;
 use crate::limits;
 use crate::notation::Strategy;
 use crate::parser::{Count, Happening, Outcome};
 use crate::source::Span;
 use crate::text::words::grouped;
-
-/// The tokens of an input that is within the limits.
-pub fn tokens(language: &Language, text: &str) -> Result<Vec<Token>, Box<Diagnostic>> {
-    if text.len() > limits::INPUT_BYTES {
-        let message = format!("the input is over the limit of {} MiB", limits::INPUT_BYTES >> 20);
-        return Err(Diagnostic::error(Code::Limit, Span::at(0), message).into());
-    }
-    let tokens = language.lexer.tokenize(text)?;
-    let mut open = 0_usize;
-    for token in &tokens {
-        let role = language.lexer.kinds[token.kind].role;
-        open = (open + usize::from(role == Role::Open)).saturating_sub(usize::from(role == Role::Close));
-        if open > limits::NESTING {
-            let message = format!("brackets nest deeper than the limit of {}", grouped(limits::NESTING));
-            return Err(Diagnostic::error(Code::Limit, token.span, message).into());
-        }
-    }
-    Ok(tokens)
-}
 
 /// Why the parser stopped before it could accept or reject, if it did.
 pub fn diagnostic(analysis: &Analysis) -> Option<Diagnostic> {

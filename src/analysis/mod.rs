@@ -102,7 +102,7 @@ impl Analysis {
             memo: options.memo,
             partial: options.partial,
         };
-        let (first, refusal) = match halts::tokens(&language, &text) {
+        let (first, refusal) = match language.lexer.tokenize(&text) {
             Ok(tokens) => (Run::new(&language, tokens, method, options.parse_number, cancel), None),
             Err(limit) => (Run::not_started(), Some(*limit)),
         };

@@ -29,7 +29,10 @@ pub fn outcomes(ast: &Ast, context: Context) -> Arena<NodeId, Outcome> {
             }
             _ => None,
         };
-        outcomes.push(small.map_or(Outcome::Unknown, |small| Outcome::Value(Value::Small(small))));
+        match small {
+            Some(small) => outcomes.push(Outcome::Value(Value::Small(small))),
+            None => outcomes.push(Outcome::Unknown),
+        };
     }
     outcomes
 }

@@ -75,6 +75,11 @@ impl Role {
         }
     }
 
+    /// How many more brackets are open after such a token.
+    pub fn nesting(self) -> isize {
+        isize::from(self == Self::Open) - isize::from(self == Self::Close)
+    }
+
     /// The bracket that pairs with this one.
     pub fn partner(bracket: &str) -> Option<&'static str> {
         let mut both_ways = BRACKETS.into_iter().flat_map(|(open, close)| [(open, close), (close, open)]);

@@ -39,12 +39,15 @@ impl Automaton {
     pub fn next(&self, state: State, text: &str, at: usize) -> Option<(State, usize)> {
         match *text.as_bytes().get(at)? {
             byte @ ..128 => Some((self.ascii[state][usize::from(byte)]?, at + 1)),
-            _ => {
-                let c = text[at..].chars().next()?;
-                let row = state.index() * self.alphabet.samples.len();
-                Some((self.table[row + self.alphabet.group(c)]?, at + c.len_utf8()))
-            }
+            _ => self.next_beyond_ascii(state, text, at),
         }
+    }
+
+    #[cold]
+    fn next_beyond_ascii(&self, state: State, text: &str, at: usize) -> Option<(State, usize)> {
+        let c = text[at..].chars().next()?;
+        let row = state.index() * self.alphabet.samples.len();
+        Some((self.table[row + self.alphabet.group(c)]?, at + c.len_utf8()))
     }
 
     /// The automaton and what is known of each state, unless it is over the limit.

@@ -41,6 +41,28 @@ struct Scan {
     reach: usize,
 }
 
+/// What an input can have too much of.
+enum Excess {
+    Bytes,
+    Tokens,
+    Nesting,
+    LookingAhead,
+}
+
+impl Excess {
+    fn at(self, span: Span) -> Box<Diagnostic> {
+        let message = match self {
+            Self::Bytes => format!("the input is over the limit of {} MiB", limits::INPUT_BYTES >> 20),
+            Self::Tokens => format!("the input is over the limit of {} tokens", grouped(limits::TOKENS)),
+            Self::Nesting => format!("brackets nest deeper than the limit of {}", grouped(limits::NESTING)),
+            Self::LookingAhead => {
+                "the lexer is over its limit of looking ahead; is a comment left open?".to_owned()
+            }
+        };
+        Diagnostic::error(Code::Limit, span, message).into()
+    }
+}
+
 impl Lexer {
     /// Fails if the patterns need too large an automaton.
     pub fn new(patterns: &[Pattern], terminals: &Arena<TerminalId, Terminal>) -> Option<Self> {
@@ -69,10 +91,11 @@ impl Lexer {
 
     /// Every token of `text`. What fits no terminal becomes a bad token, so only a limit is an error.
     pub fn tokenize(&self, text: &str) -> Result<Vec<Token>, Box<Diagnostic>> {
-        let limit =
-            |at: usize, message: String| Err(Diagnostic::error(Code::Limit, Span::at(at), message).into());
+        if text.len() > limits::INPUT_BYTES {
+            return Err(Excess::Bytes.at(Span::at(0)));
+        }
         let mut tokens = Vec::with_capacity((text.len() / 2).min(limits::TOKENS));
-        let (mut at, mut looked_ahead) = (0, 0);
+        let (mut at, mut open_brackets, mut looked_ahead) = (0, 0_usize, 0);
         while at < text.len() {
             let scan = self.longest(text, at);
             let (end, kind) = match scan.outcome {
@@ -82,19 +105,16 @@ impl Lexer {
             };
             if let Some(kind) = kind {
                 tokens.push(Token::typed(kind, Span::new(at, end)));
+                open_brackets = open_brackets.saturating_add_signed(self.kinds[kind].role.nesting());
+                if tokens.len() > limits::TOKENS {
+                    return Err(Excess::Tokens.at(Span::at(at)));
+                } else if open_brackets > limits::NESTING {
+                    return Err(Excess::Nesting.at(Span::new(at, end)));
+                }
             }
             looked_ahead += scan.reach.saturating_sub(end);
-            if tokens.len() > limits::TOKENS {
-                return limit(
-                    at,
-                    format!("the input is over the limit of {} tokens", grouped(limits::TOKENS)),
-                );
-            }
             if looked_ahead > 16 * limits::INPUT_BYTES {
-                return limit(
-                    at,
-                    "the lexer is over its limit of looking ahead; is a comment left open?".to_owned(),
-                );
+                return Err(Excess::LookingAhead.at(Span::at(at)));
             }
             at = end;
         }

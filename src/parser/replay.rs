@@ -1,6 +1,6 @@
 //! Plays a parse again for those who build trees from it, whichever strategy made it.
 
-use super::trace::Entry;
+use super::trace::{Entry, Placed};
 use super::{Event, Happening, Parse, PhraseId, Trace};
 
 /// The events that recalls may be played as before those of empty matches stay bare.
@@ -76,7 +76,7 @@ impl Trace {
         let (mut step, mut allowance) = (0, self.len().max(LEAST_ALLOWANCE));
         for entry in &self.log {
             match *entry {
-                Entry::Echo { phrase, at } => {
+                Entry::Echo(Placed { phrase, at }) => {
                     listener.feed_echo(Echo { phrase, events: &self.phrases[phrase], at: at as usize, step });
                     step += self.phrases[phrase].len() - 1;
                 }

@@ -124,8 +124,18 @@ index_type!(PhraseId(u16));
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Entry {
     Event(Event),
-    Echo { phrase: PhraseId, at: u32 },
+    Echo(Placed),
 }
+
+/// A phrase at a token. It is packed, so that an entry is no larger than an event.
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed(2))]
+pub(super) struct Placed {
+    pub phrase: PhraseId,
+    pub at: u32,
+}
+
+const _: () = assert!(size_of::<Entry>() == 8);
 
 impl Trace {
     pub(super) fn for_tokens(tokens: usize) -> Self {
@@ -169,7 +179,7 @@ impl Trace {
     fn events_of<'a>(&'a self, entry: &'a Entry) -> (&'a [Event], u32) {
         match entry {
             Entry::Event(event) => (std::slice::from_ref(event), 0),
-            Entry::Echo { phrase, at } => (&self.phrases[*phrase], *at),
+            Entry::Echo(placed) => (&self.phrases[placed.phrase], placed.at),
         }
     }
 
@@ -204,7 +214,7 @@ impl Trace {
 
     /// Records a phrase again at a token.
     pub(super) fn echo(&mut self, phrase: PhraseId, at: usize) {
-        self.log.push(Entry::Echo { phrase, at: at as u32 });
+        self.log.push(Entry::Echo(Placed { phrase, at: at as u32 }));
         self.len += self.phrases[phrase].len();
     }
 

@@ -74,8 +74,7 @@ fn operand(site: &Site, start: usize) -> Option<Span> {
     let mut depth = 0;
     site.role(start).filter(|role| matches!(role, Role::Operand | Role::Open))?;
     let last = (start..start + LONGEST_OPERAND).find(|&index| {
-        depth += i32::from(site.role(index) == Some(Role::Open))
-            - i32::from(site.role(index) == Some(Role::Close));
+        depth += site.role(index).map_or(0, Role::nesting);
         depth == 0
     })?;
     Some(Token::span_between(site.context.tokens, start, last + 1))

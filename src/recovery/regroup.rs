@@ -79,7 +79,7 @@ pub fn first_of_chain(site: &Site, recogniser: &Recogniser) -> Option<(usize, To
                 .skip_while(|token| site.kind(token.kind).role == Role::Operator)
                 .find(|token| {
                     let role = site.kind(token.kind).role;
-                    depth += i32::from(role == Role::Open) - i32::from(role == Role::Close);
+                    depth += role.nesting();
                     depth == 0 && role == Role::Operator && takes_only_one(language, rule, token.kind)
                 });
             Some((start, *first?))
@@ -133,8 +133,7 @@ fn as_prefix(site: &Site, parentheses: (KindId, KindId)) -> Option<Candidate> {
 fn bare_prefix(site: &Site, (open, close): (KindId, KindId)) -> Option<Candidate> {
     let mut depth = 0;
     let operands = (site.at + 1..site.context.tokens.len()).take(LONGEST_INFIX).take_while(|&index| {
-        depth += i32::from(site.role(index) == Some(Role::Open))
-            - i32::from(site.role(index) == Some(Role::Close));
+        depth += site.role(index).map_or(0, Role::nesting);
         depth >= 0
     });
     let end = operands.last().filter(|_| site.role(site.at) == Some(Role::Operator))? + 1;

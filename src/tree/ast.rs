@@ -1,8 +1,11 @@
 //! The abstract syntax tree. The nodes of attempts that were given up stay in the arena, out of the
 //! root's reach, so that the stepper can show them.
 
+use rustc_hash::FxHashMap;
+
 use super::{Context, Links, NodeId};
 use crate::grammar::{ExprId, TerminalId};
+use crate::notation::Action;
 use crate::source::Span;
 use crate::util::Arena;
 
@@ -14,7 +17,8 @@ pub struct Ast {
     pub root: Option<NodeId>,
     /// What recovery passed over. These nodes stand beside the root.
     pub skipped: Vec<NodeId>,
-    pub(super) labels: Vec<String>,
+    /// The text of each [`Label::Own`].
+    pub(super) own_labels: FxHashMap<NodeId, String>,
     /// How many tokens the root covers.
     pub consumed: usize,
     pub(super) history: Option<History>,
@@ -79,9 +83,12 @@ pub(super) enum Label {
     Typed,
     /// A literal in its plain spelling.
     Literal(TerminalId),
-    /// The name of the rule that built it.
-    Rule,
-    Own(u32),
+    /// What the action of its alternative names, or else the name of its rule.
+    Given,
+    /// `ε`, for an input that has no node at all.
+    Empty,
+    /// A text of its own, such as that of tokens which are not side by side.
+    Own,
 }
 
 impl History {
@@ -111,14 +118,21 @@ impl Node {
 }
 
 impl Ast {
-    pub fn label<'a>(&'a self, node: NodeId, context: Context<'a>) -> &'a str {
-        let (node, grammar) = (&self.nodes[node], &context.language.grammar);
+    #[inline]
+    pub fn label<'a>(&'a self, id: NodeId, context: Context<'a>) -> &'a str {
+        let (node, grammar) = (&self.nodes[id], &context.language.grammar);
         match node.label {
             _ if node.kind == NodeKind::Hole => "?",
             Label::Typed => node.anchor.of(context.text),
             Label::Literal(terminal) => &grammar.terminals[terminal].name,
-            Label::Rule => grammar.owner(node.alternative),
-            Label::Own(index) => &self.labels[index as usize],
+            Label::Given => match (node.kind, grammar.sites[node.alternative].action.as_deref()) {
+                (NodeKind::List, _) => "list",
+                (NodeKind::Sequence, _) => ";",
+                (_, Some(Action::Leaf(label) | Action::Value(label) | Action::Node(label, _))) => label,
+                _ => grammar.owner(node.alternative),
+            },
+            Label::Empty => "ε",
+            Label::Own => &self.own_labels[&id],
         }
     }
 
@@ -134,10 +148,5 @@ impl Ast {
             let top = changes.checked_sub(1).and_then(|last| history.tops[last].1);
             std::iter::successors(top, |&node| history.beside[node])
         })
-    }
-
-    pub(super) fn own_label(&mut self, label: impl Into<String>) -> Label {
-        self.labels.push(label.into());
-        Label::Own(self.labels.len() as u32 - 1)
     }
 }

@@ -248,15 +248,12 @@ impl<'a> AstBuilder<'a> {
     fn make_root(&mut self) -> NodeId {
         let root = match self.stack[..] {
             [only] => self.as_node(only),
-            [] => {
-                let label = self.ast.own_label("ε");
-                self.add(NodeKind::Leaf, label, Span::at(0), Span::at(0))
-            }
+            [] => self.add(NodeKind::Leaf, Label::Empty, Span::at(0), Span::at(0)),
             _ => {
                 let items = self.stack.clone();
                 self.branch(
                     NodeKind::Phrase,
-                    Label::Rule,
+                    Label::Given,
                     None,
                     &items,
                     items[0].span.to(items[items.len() - 1].span),

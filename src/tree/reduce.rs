@@ -150,7 +150,7 @@ impl AstBuilder<'_> {
             (None, []) => {}
             (None, [only]) => self.push(only.what, only.span),
             (None, _) => {
-                let phrase = self.branch(NodeKind::Phrase, Label::Rule, None, items, span);
+                let phrase = self.branch(NodeKind::Phrase, Label::Given, None, items, span);
                 self.push_node(phrase);
             }
         }
@@ -172,8 +172,16 @@ impl AstBuilder<'_> {
         let is_name = name.kind == NodeKind::Leaf
             && first.span.of(self.context.text).starts_with(|c: char| c.is_alphabetic() || c == '_');
         let in_parentheses = matches!(second.what, What::Mark { terminal, .. } if self.context.language.grammar.terminals[terminal].name == "(");
-        (is_name && in_parentheses)
-            .then(|| self.branch(NodeKind::Call, name.label, Some(name.anchor), operands, span))
+        if !is_name || !in_parentheses {
+            return None;
+        }
+        // A name that an action has made is not the text at its anchor.
+        let label = if let Label::Typed | Label::Literal(_) = name.label { name.label } else { Label::Own };
+        let call = self.branch(NodeKind::Call, label, Some(name.anchor), operands, span);
+        if let Label::Own = label {
+            self.ast.own_labels.insert(call, self.ast.label(first.node()?, self.context).to_owned());
+        }
+        Some(call)
     }
 
     /// Makes `x` of each `( x )`.
@@ -257,7 +265,6 @@ impl AstBuilder<'_> {
 
     fn apply(&mut self, action: &Action, items: &mut Vec<Item>, tokens: &[Token], span: Span) {
         let has_hole = || tokens.iter().any(|token| token.origin == Origin::Supplied);
-        let text = self.context.text;
         match action {
             Action::Splice(picks) if picks.is_empty() => {}
             Action::Node(_, picks) | Action::List(picks) | Action::Splice(picks) if !picks.is_empty() => {
@@ -270,20 +277,14 @@ impl AstBuilder<'_> {
             Action::Text if tokens.windows(2).all(|pair| pair[0].span.end() == pair[1].span.start()) => {
                 (NodeKind::Leaf, Label::Typed)
             }
-            Action::Text => (
-                NodeKind::Leaf,
-                self.ast.own_label(tokens.iter().map(|token| token.span.of(text)).collect::<String>()),
-            ),
-            Action::Join => (
-                NodeKind::Leaf,
-                self.ast.own_label(items.iter().map(|item| item.span.of(text)).collect::<String>()),
-            ),
-            Action::Leaf(label) => (NodeKind::Leaf, self.ast.own_label(label)),
-            Action::Value(value) if span.is_empty() => (NodeKind::Constant, self.ast.own_label(value)),
+            Action::Text => return self.push_joined(tokens.iter().map(|token| token.span), span),
+            Action::Join => return self.push_joined(items.iter().map(|item| item.span), span),
+            Action::Leaf(_) => (NodeKind::Leaf, Label::Given),
+            Action::Value(_) if span.is_empty() => (NodeKind::Constant, Label::Given),
             Action::Value(_) | Action::Number => (NodeKind::Constant, Label::Typed),
-            Action::Node(label, _) => (NodeKind::Named, self.ast.own_label(label)),
-            Action::List(_) => (NodeKind::List, self.ast.own_label("list")),
-            Action::Sequence if items.len() > 1 => (NodeKind::Sequence, self.ast.own_label(";")),
+            Action::Node(..) => (NodeKind::Named, Label::Given),
+            Action::List(_) => (NodeKind::List, Label::Given),
+            Action::Sequence if items.len() > 1 => (NodeKind::Sequence, Label::Given),
             Action::Sequence | Action::Splice(_) => {
                 return items.iter().for_each(|item| self.push(item.what, item.span));
             }
@@ -294,6 +295,12 @@ impl AstBuilder<'_> {
             self.branch(kind, label, None, items, span)
         };
         self.push_node(node);
+    }
+
+    fn push_joined(&mut self, parts: impl Iterator<Item = Span>, span: Span) {
+        let label = parts.map(|part| part.of(self.context.text)).collect();
+        self.ast.own_labels.insert(self.ast.nodes.next_id(), label);
+        self.push_leaf(NodeKind::Leaf, Label::Own, span);
     }
 }
 

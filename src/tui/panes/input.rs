@@ -89,10 +89,7 @@ pub fn draw(
 /// The bracket at the cursor or just before it, and its partner.
 fn bracket_pair(scene: &Scene, cursor: usize) -> Option<[Span; 2]> {
     let (tokens, kinds) = (scene.tokens(), &scene.analysis.language.lexer.kinds);
-    let depth_change = |index: usize| {
-        i32::from(kinds[tokens[index].kind].role == Role::Open)
-            - i32::from(kinds[tokens[index].kind].role == Role::Close)
-    };
+    let depth_change = |index: usize| kinds[tokens[index].kind].role.nesting();
     let beside = [Some(cursor), cursor.checked_sub(1)].into_iter().flatten();
     let own = beside
         .filter_map(|offset| scene.token_at(offset).filter(|&index| tokens[index].span.contains(offset)))

@@ -58,7 +58,7 @@ pub fn postfix(operator: &str, operand: &Value) -> Result<Value, Fault> {
 }
 
 impl Arithmetic {
-    #[inline]
+    #[inline(always)]
     fn of(operator: &str, domain: Domain) -> Option<Self> {
         Some(match operator {
             "+" | "plus" => Self::Add,

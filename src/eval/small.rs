@@ -12,27 +12,22 @@ pub fn outcomes(ast: &Ast, context: Context) -> Arena<NodeId, Outcome> {
     if matches!(directives.domain, Domain::Float | Domain::Text | Domain::None) {
         return ast.nodes.table(Outcome::Unknown);
     }
-    let mut outcomes = Arena::with_capacity(ast.nodes.len());
     let is_checked =
         |operator: &str| !directives.arities.is_empty() || directives.assign.as_deref() == Some(operator);
+    let mut values: Vec<Option<i64>> = Vec::with_capacity(ast.nodes.len());
     for (id, node) in ast.nodes.entries() {
-        let label = ast.label(id, context);
-        let operand = |child: Option<NodeId>| match outcomes.get(child?.index()) {
-            Some(&Outcome::Value(Value::Small(small))) => Some(small),
-            _ => None,
-        };
-        let small = match node.kind {
-            NodeKind::Leaf => label.parse().ok(),
-            NodeKind::Infix if !node.supplied && !is_checked(label) => {
-                let operands = operand(ast.links[id].first).zip(operand(ast.links[id].last));
-                operands.and_then(|(left, right)| operators::on_small(label, left, right, directives.domain))
+        let (label, link) = (ast.label(id, context), &ast.links[id]);
+        let operand = |child: Option<NodeId>| *values.get(child?.index())?;
+        values.push(match (node.kind, operand(link.first), operand(link.last)) {
+            (NodeKind::Leaf, ..) => label.parse().ok(),
+            (NodeKind::Infix, Some(left), Some(right)) if !node.supplied && !is_checked(label) => {
+                operators::on_small(label, left, right, directives.domain)
             }
             _ => None,
-        };
-        match small {
-            Some(small) => outcomes.push(Outcome::Value(Value::Small(small))),
-            None => outcomes.push(Outcome::Unknown),
-        };
+        });
     }
-    outcomes
+    values
+        .into_iter()
+        .map(|value| value.map_or(Outcome::Unknown, |small| Outcome::Value(Value::Small(small))))
+        .collect()
 }

@@ -34,20 +34,12 @@ impl Automaton {
         State::new(0)
     }
 
-    /// The state after the character at `at`, and where that character ends.
     #[inline]
-    pub fn next(&self, state: State, text: &str, at: usize) -> Option<(State, usize)> {
-        match *text.as_bytes().get(at)? {
-            byte @ ..128 => Some((self.ascii[state][usize::from(byte)]?, at + 1)),
-            _ => self.next_beyond_ascii(state, text, at),
+    pub fn next(&self, state: State, c: char) -> Option<State> {
+        match self.ascii[state].get(c as usize) {
+            Some(&next) => next,
+            None => self.table[state.index() * self.alphabet.samples.len() + self.alphabet.group(c)],
         }
-    }
-
-    #[cold]
-    fn next_beyond_ascii(&self, state: State, text: &str, at: usize) -> Option<(State, usize)> {
-        let c = text[at..].chars().next()?;
-        let row = state.index() * self.alphabet.samples.len();
-        Some((self.table[row + self.alphabet.group(c)]?, at + c.len_utf8()))
     }
 
     /// The automaton and what is known of each state, unless it is over the limit.

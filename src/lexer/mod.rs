@@ -125,8 +125,10 @@ impl Lexer {
     fn longest(&self, text: &str, start: usize) -> Scan {
         let mut scan = Scan { outcome: Outcome::Nothing, end: start, reach: start };
         let mut state = Automaton::start();
-        while let Some(next) = self.automaton.next(state, text, scan.reach) {
-            (state, scan.reach) = next;
+        for c in text[start..].chars() {
+            let Some(next) = self.automaton.next(state, c) else { break };
+            state = next;
+            scan.reach += c.len_utf8();
             if self.outcomes[state] != Outcome::Nothing {
                 (scan.outcome, scan.end) = (self.outcomes[state], scan.reach);
             }

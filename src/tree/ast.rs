@@ -118,7 +118,7 @@ impl Node {
 }
 
 impl Ast {
-    #[inline]
+    #[inline(always)]
     pub fn label<'a>(&'a self, id: NodeId, context: Context<'a>) -> &'a str {
         let (node, grammar) = (&self.nodes[id], &context.language.grammar);
         match node.label {

@@ -231,6 +231,7 @@ impl<'a> AstBuilder<'a> {
 
     /// Folds `left op right` as soon as a round ends, as a hand-written loop does. That is safe only
     /// where no backtrack can return to between `left` and the loop. Other loops fold with their rule.
+    #[inline(always)]
     fn end_round(&mut self, repeat: ExprId) {
         let language = self.context.language;
         let site = &language.grammar.sites[repeat];
@@ -265,7 +266,7 @@ impl<'a> AstBuilder<'a> {
         root
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, what: What, span: Span) {
         let mut top = None;
         if let Some(history) = &mut self.ast.history {
@@ -278,6 +279,7 @@ impl<'a> AstBuilder<'a> {
         self.stack.push(Item { what, span, since: self.step, top });
     }
 
+    #[inline(always)]
     pub(super) fn push_node(&mut self, node: NodeId) {
         self.push(What::Node(node), self.ast.nodes[node].outer);
     }
@@ -295,7 +297,7 @@ impl<'a> AstBuilder<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, kind: NodeKind, label: Label, anchor: Span, span: Span) -> NodeId {
         if let Some(history) = &mut self.ast.history {
             history.built.push(self.step);
@@ -314,6 +316,7 @@ impl<'a> AstBuilder<'a> {
     }
 
     /// A node with these items as its children. Its anchor is its start, unless one is given.
+    #[inline(always)]
     pub(super) fn branch(
         &mut self,
         kind: NodeKind,
@@ -330,10 +333,12 @@ impl<'a> AstBuilder<'a> {
         node
     }
 
+    #[inline(always)]
     pub(super) fn as_node(&mut self, item: Item) -> NodeId {
         item.node().unwrap_or_else(|| self.add(NodeKind::Leaf, self.label_of(item), item.span, item.span))
     }
 
+    #[inline(always)]
     pub(super) fn label_of(&self, item: Item) -> Label {
         let terminals = &self.context.language.grammar.terminals;
         match item.what {

@@ -11,7 +11,7 @@ use crate::source::Span;
 
 impl AstBuilder<'_> {
     /// Replaces the items of the current call, which has `consumed` tokens behind it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn reduce(&mut self, consumed: usize) {
         let is_chain = match (self.items(), self.action()) {
             ([] | [Item { what: What::Node(_) | What::Mark { .. }, .. }], None) => true,
@@ -116,6 +116,7 @@ impl AstBuilder<'_> {
         }
     }
 
+    #[inline(always)]
     fn operation(&mut self, kind: NodeKind, op: Item, operands: &[Item]) -> NodeId {
         let span = operands.iter().fold(op.span, |span, operand| span.to(operand.span));
         let node = self.branch(kind, self.label_of(op), Some(op.span), operands, span);

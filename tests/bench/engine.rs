@@ -21,7 +21,16 @@ fn analyse(language: &Arc<Language>, input: &str, strategy: Option<Strategy>) ->
     )
 }
 
+/// Left alone, glibc gives memory back between runs at some sizes and not at others, and touching fresh
+/// memory is a third of the time. So here it keeps it at every size, and `processes` never has any warm.
+const KEEP_MEMORY: [(&str, &str); 2] = [("MALLOC_MMAP_MAX_", "0"), ("MALLOC_TRIM_THRESHOLD_", "4000000000")];
+
 pub fn parsing() {
+    let mut again = Command::new(std::env::current_exe().unwrap());
+    assert!(again.args(["parsing", "warm"]).envs(KEEP_MEMORY).status().unwrap().success());
+}
+
+pub fn parsing_warm() {
     let (eli, vm) = (language("eli-infix"), peer::load());
     println!("| Tokens | parsescope | pest_vm | Ratio | By hand |\n|---|---|---|---|---|");
     for tokens in [1_000, 10_000, 100_000, 1_000_000] {

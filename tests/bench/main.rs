@@ -8,10 +8,10 @@ mod peer;
 
 use std::time::{Duration, Instant};
 
-/// The median time of some runs. There are at least five, and as many more as fit in a second.
+/// The median time of some runs. There are at least five, and as many more as fit in half a second.
 fn median(mut run: impl FnMut() -> Duration) -> Duration {
     let (began, mut times) = (Instant::now(), Vec::new());
-    while times.len() < 5 || (began.elapsed() < Duration::from_secs(1) && times.len() < 2000) {
+    while times.len() < 5 || (began.elapsed() < Duration::from_millis(500) && times.len() < 2000) {
         times.push(run());
     }
     times.sort();
@@ -42,8 +42,10 @@ fn expression(tokens: usize) -> String {
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    if let [mode, file] = arguments.as_slice() {
-        return engine::child(mode, file);
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["parsing", "warm"] => return engine::parsing_warm(),
+        [mode, file] => return engine::child(mode, file),
+        _ => {}
     }
     let sections: [(&str, fn()); 6] = [
         ("parsing", engine::parsing),

@@ -24,6 +24,13 @@ pub struct Memory {
 #[derive(PartialEq, Eq, Hash)]
 struct Situation(u64);
 
+impl Situation {
+    fn new(call: ExprId, rest: &[Token]) -> Self {
+        let kind = |at: usize| Token::kind_at(rest, at).index() as u64;
+        Self((call.index() as u64) << 32 | kind(0) << 16 | kind(1))
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Ending {
     Failed,
@@ -51,7 +58,9 @@ impl Parser<'_> {
                 true if self.at == mark.at as usize => Ending::TookNothing,
                 true => Ending::TookToken,
             };
-            self.memory.phrases.insert(self.situation(call, mark.at as usize), (phrase, ending));
+            self.memory
+                .phrases
+                .insert(Situation::new(call, &self.tokens[mark.at as usize..]), (phrase, ending));
         }
     }
 
@@ -70,7 +79,7 @@ impl Parser<'_> {
 
     #[inline]
     fn echo(&mut self, call: ExprId) -> Option<Next> {
-        let (phrase, ending) = *self.memory.phrases.get(&self.situation(call, self.at))?;
+        let (phrase, ending) = *self.memory.phrases.get(&Situation::new(call, &self.tokens[self.at..]))?;
         self.trace.echo(phrase, self.at);
         match ending {
             Ending::Failed => return Some(Next::Fail),
@@ -79,10 +88,5 @@ impl Parser<'_> {
         }
         self.last_built = self.trace.len() as u32 - 1;
         Some(Next::Succeed)
-    }
-
-    fn situation(&self, call: ExprId, at: usize) -> Situation {
-        let kind = |at: usize| Token::kind_at(self.tokens, at).index() as u64;
-        Situation((call.index() as u64) << 32 | kind(at) << 16 | kind(at + 1))
     }
 }

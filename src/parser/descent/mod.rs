@@ -52,7 +52,7 @@ struct Parser<'a> {
     furthest: usize,
     /// The last step that added to the tree. An attempt that added nothing has nothing to undo.
     last_built: u32,
-    stack: Vec<Frame>,
+    stack: Vec<Frame<'a>>,
     /// For each rule, the token at which its innermost call began.
     active: Arena<RuleId, Option<u32>>,
     memory: Memory,
@@ -60,11 +60,35 @@ struct Parser<'a> {
 }
 
 /// An expression that waits for one of its parts.
-enum Frame {
-    Call { call: ExprId, rule: RuleId, mark: Mark, outer: Option<u32> },
-    Sequence { sequence: ExprId, next: u16 },
-    Choice { choice: ExprId, tried: u16, mark: Mark },
-    Repeat { repeat: ExprId, required: bool, mark: Mark },
+enum Frame<'a> {
+    Call {
+        call: ExprId,
+        rule: RuleId,
+        mark: Mark,
+        outer: Option<u32>,
+    },
+    /// `rest` is never empty.
+    Sequence {
+        rest: &'a [ExprId],
+    },
+    /// The first of the `alternatives` is being tried.
+    Choice {
+        alternatives: &'a [ExprId],
+        mark: Mark,
+    },
+    Repeat {
+        round: Round,
+        mark: Mark,
+    },
+}
+
+/// One go through the body of a repetition or an option.
+#[derive(Clone, Copy)]
+struct Round {
+    repeat: ExprId,
+    body: ExprId,
+    /// `OneOrMore` until the one is done.
+    times: Times,
 }
 
 /// Where an attempt began, so that the parser can go back there.
@@ -82,7 +106,7 @@ enum Next {
     Halt(Outcome),
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     fn run(&mut self) -> Outcome {
         let mut next = Next::Parse(self.grammar.root);
         loop {
@@ -115,50 +139,48 @@ impl Parser<'_> {
             }
             Expr::Empty => self.built(Happening::Empty, expr),
             Expr::Call(rule) => self.call(expr, *rule),
-            Expr::Sequence(items) => {
-                self.stack.push(Frame::Sequence { sequence: expr, next: 1 });
-                Next::Parse(items[0])
-            }
+            Expr::Sequence(items) => self.go_on(items),
             Expr::Choice(alternatives) if self.predicts() => self.predict(expr, alternatives),
-            Expr::Choice(alternatives) => self.attempt(expr, alternatives, 0),
-            Expr::Repeat(body, times) => self.go_round(expr, *body, *times == Times::OneOrMore),
+            Expr::Choice(alternatives) => self.attempt(alternatives),
+            &Expr::Repeat(body, times) => self.go_round(Round { repeat: expr, body, times }),
         }
     }
 
     #[inline(always)]
-    fn resume(&mut self, frame: Frame, succeeded: bool) -> Next {
-        let exprs = &self.grammar.exprs;
+    fn resume(&mut self, frame: Frame<'a>, succeeded: bool) -> Next {
         match frame {
             Frame::Call { call, rule, mark, outer } => {
                 self.active[rule] = outer;
                 self.end_call(call, rule, mark, succeeded)
             }
-            Frame::Sequence { .. } if !succeeded => Next::Fail,
-            Frame::Sequence { sequence, next } => {
-                let items = exprs[sequence].parts();
-                if usize::from(next) + 1 < items.len() {
-                    self.stack.push(Frame::Sequence { sequence, next: next + 1 });
-                }
-                Next::Parse(items[usize::from(next)])
-            }
+            Frame::Sequence { rest } if succeeded => self.go_on(rest),
+            Frame::Sequence { .. } => Next::Fail,
             Frame::Choice { .. } if succeeded => Next::Succeed,
-            Frame::Choice { choice, tried, mark } => {
-                let alternatives = exprs[choice].parts();
-                self.backtrack(alternatives[usize::from(tried)], mark);
-                self.attempt(choice, alternatives, tried + 1)
+            Frame::Choice { alternatives, mark } => {
+                self.backtrack(alternatives[0], mark);
+                self.attempt(&alternatives[1..])
             }
-            Frame::Repeat { required: true, .. } if !succeeded => Next::Fail,
-            Frame::Repeat { repeat, mark, .. } => match exprs[repeat] {
-                Expr::Repeat(body, _) if !succeeded => {
-                    self.backtrack(body, mark);
-                    self.stop(repeat)
+            Frame::Repeat { round, mark } => match (round.times, succeeded) {
+                (Times::OneOrMore, false) => Next::Fail,
+                (_, false) => {
+                    self.backtrack(round.body, mark);
+                    self.stop(round.repeat)
                 }
-                Expr::Repeat(_, Times::ZeroOrOne) => Next::Succeed,
+                (Times::ZeroOrOne, true) => Next::Succeed,
                 // A round that took no token would be followed by the same round for ever.
-                Expr::Repeat(body, _) if self.at > mark.at as usize => self.go_round(repeat, body, false),
-                _ => self.stop(repeat),
+                (_, true) if self.at == mark.at as usize => self.stop(round.repeat),
+                (_, true) => self.go_round(Round { times: Times::ZeroOrMore, ..round }),
             },
         }
+    }
+
+    /// Parses the first of a sequence's items, ready to come back for the rest.
+    #[inline(always)]
+    fn go_on(&mut self, items: &'a [ExprId]) -> Next {
+        if items.len() > 1 {
+            self.stack.push(Frame::Sequence { rest: &items[1..] });
+        }
+        Next::Parse(items[0])
     }
 
     fn call(&mut self, call: ExprId, rule: RuleId) -> Next {
@@ -209,10 +231,10 @@ impl Parser<'_> {
         chosen.map_or(Next::Fail, Next::Parse)
     }
 
-    /// `ordered`: tries the alternative at `index`, ready to come back for the next.
-    fn attempt(&mut self, choice: ExprId, alternatives: &[ExprId], index: u16) -> Next {
-        let Some(&alternative) = alternatives.get(usize::from(index)) else { return Next::Fail };
-        self.stack.push(Frame::Choice { choice, tried: index, mark: self.mark() });
+    /// `ordered`: tries the first of the alternatives, ready to come back for the next.
+    fn attempt(&mut self, alternatives: &'a [ExprId]) -> Next {
+        let Some(&alternative) = alternatives.first() else { return Next::Fail };
+        self.stack.push(Frame::Choice { alternatives, mark: self.mark() });
         // In `( '+' | '-' )`, trying an alternative and matching it are one step.
         if self.grammar.sites[alternative].is_alternative || self.grammar.terminal(alternative).is_none() {
             self.record(Happening::Try, alternative);
@@ -220,16 +242,17 @@ impl Parser<'_> {
         Next::Parse(alternative)
     }
 
-    fn go_round(&mut self, repeat: ExprId, body: ExprId, required: bool) -> Next {
+    fn go_round(&mut self, round: Round) -> Next {
         if let Err(outcome) = self.budget.check(self.trace.len()) {
             return Next::Halt(outcome);
         }
-        if self.predicts() && !required && !self.language.sets.starts(body, self.lookahead) {
-            return self.stop(repeat);
+        let may_stop = round.times != Times::OneOrMore;
+        if self.predicts() && may_stop && !self.language.sets.starts(round.body, self.lookahead) {
+            return self.stop(round.repeat);
         }
-        self.stack.push(Frame::Repeat { repeat, required, mark: self.mark() });
-        self.record(Happening::Repeat, repeat);
-        Next::Parse(body)
+        self.stack.push(Frame::Repeat { round, mark: self.mark() });
+        self.record(Happening::Repeat, round.repeat);
+        Next::Parse(round.body)
     }
 
     fn stop(&mut self, repeat: ExprId) -> Next {

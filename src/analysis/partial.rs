@@ -44,17 +44,16 @@ impl Analysis {
             && work < eval::MOST_WORK
             && !cancel.is_raised()
         {
-            let events = parse.forest.as_ref().map(|forest| forest.parse(number));
-            let ast = Ast::build(context, &[], None, |builder| match &events {
-                Some(events) => play(events, builder),
+            let mut events = 0;
+            let ast = Ast::build(context, &[], None, |builder| match &parse.forest {
+                Some(forest) => play(forest.parse(number).inspect(|_| events += 1), builder),
                 None => parse.replay(number, builder),
             });
             let evaluation = eval::evaluate(&ast, context, &self.bindings);
             let rest = context.tokens.get(ast.consumed).map_or(self.text.len(), |next| next.span.start());
             let value = ast.root.and_then(|root| evaluation.value(root)).cloned();
             successes.extend((evaluation.error_count == 0).then_some(Success { value, rest }));
-            work += evaluation.work
-                + WORK_PER_EVENT * (events.map_or(0, |events| events.len()) + (self.text.len() - rest) / 8);
+            work += evaluation.work + WORK_PER_EVENT * (events + (self.text.len() - rest) / 8);
             number += 1;
         }
         self.successes = successes;

@@ -1,51 +1,63 @@
 //! A tree as a standalone SVG picture.
 
-use std::fmt::Write;
+use std::fmt::{self, Display, Formatter};
 
-use crate::text::{self, Tone};
+use crate::text::Tone;
 use crate::tree::{Drawing, Placed};
 
 /// In pixels. A column is a little wider than a character of the font.
 const COLUMN: usize = 12;
 const LEVEL: usize = 56;
 const MARGIN: usize = 20;
+const FONTS: &str = "DejaVu Sans Mono, Menlo, Consolas, monospace";
 
 pub fn write(drawing: &Drawing) -> String {
-    let (width, height) = (drawing.width * COLUMN + 2 * MARGIN, drawing.height() / 2 * LEVEL + 2 * MARGIN);
-    let centre = |node: &Placed| (MARGIN + node.centre * COLUMN + COLUMN / 2, MARGIN + node.depth * LEVEL);
-    let (mut edges, mut labels) = (String::new(), String::new());
-    for node in &drawing.nodes {
-        let (x, y) = centre(node);
-        if let Some((above_x, above_y)) = node.parent.map(|parent| centre(&drawing.nodes[parent])) {
-            let _ =
-                writeln!(edges, r#"<line x1="{above_x}" y1="{}" x2="{x}" y2="{}"/>"#, above_y + 13, y - 14);
+    Picture(drawing).to_string()
+}
+
+struct Picture<'a>(&'a Drawing);
+
+impl Display for Picture<'_> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let Self(drawing) = self;
+        let (width, height) =
+            (drawing.width * COLUMN + 2 * MARGIN, drawing.height() / 2 * LEVEL + 2 * MARGIN);
+        let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
+        writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" {size}>"#)?;
+        writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
+
+        writeln!(out, r##"<g stroke="#555555" stroke-width="1.5">"##)?;
+        for node in &drawing.nodes {
+            if let Some(parent) = node.parent {
+                let ((x1, y1), (x2, y2)) = (centre(&drawing.nodes[parent]), centre(node));
+                writeln!(out, r#"<line x1="{x1}" y1="{}" x2="{x2}" y2="{}"/>"#, y1 + 13, y2 - 14)?;
+            }
         }
-        let colour = match node.label.pieces().next() {
-            Some((Tone::Operator, _)) => "#a3177f",
-            Some((Tone::Rule, _)) => "#1d4f91",
-            Some((Tone::Warning | Tone::Error, _)) => "#b3261e",
-            _ => "#111111",
-        };
-        // A remark trails the label, off its centre.
-        let trailing: usize = node.label.pieces().skip(1).map(|(_, piece)| text::width(piece)).sum();
-        let _ = writeln!(
-            labels,
-            r#"<text x="{}" y="{}" fill="{colour}">{}</text>"#,
-            x + trailing * COLUMN / 2,
-            y + 6,
-            escaped(&node.label.to_string())
-        );
+        writeln!(out, "</g>")?;
+
+        writeln!(
+            out,
+            r#"<g font-family="{FONTS}" font-size="18" text-anchor="middle" xml:space="preserve">"#
+        )?;
+        for node in &drawing.nodes {
+            let ((x, y), label) = (centre(node), escaped(&node.label.to_string()));
+            writeln!(out, r#"<text x="{x}" y="{}" fill="{}">{label}</text>"#, y + 6, colour(node))?;
+        }
+        writeln!(out, "</g>\n</svg>")
     }
-    format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
-<rect width="100%" height="100%" fill="white"/>
-<g stroke="#555555" stroke-width="1.5">
-{edges}</g>
-<g font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="18" text-anchor="middle" xml:space="preserve">
-{labels}</g>
-</svg>
-"##
-    )
+}
+
+fn centre(node: &Placed) -> (usize, usize) {
+    (MARGIN + node.centre * COLUMN + COLUMN / 2, MARGIN + node.depth * LEVEL)
+}
+
+fn colour(node: &Placed) -> &'static str {
+    match node.label.pieces().next() {
+        Some((Tone::Operator, _)) => "#a3177f",
+        Some((Tone::Rule, _)) => "#1d4f91",
+        Some((Tone::Warning | Tone::Error, _)) => "#b3261e",
+        _ => "#111111",
+    }
 }
 
 fn escaped(text: &str) -> String {

@@ -228,7 +228,7 @@ impl Parser<'_> {
 
     fn hand_over(&mut self, success: ItemId, caller: ItemId) {
         let Item { point, call, .. } = self.forest.items[caller];
-        let link = Link { before: Some(caller), child: Some(success), other: None };
+        let link = Link { before: Some(caller), child: Some(success) };
         self.ways.push(Item {
             point: self.language.flow.after(point.expr()),
             call,
@@ -238,7 +238,7 @@ impl Parser<'_> {
     }
 
     fn queue(&mut self, from: ItemId, point: Point, at: u32) {
-        let link = Link { before: Some(from), ..Link::default() };
+        let link = Link { before: Some(from), child: None };
         self.ways.push(Item { point, call: self.forest.items[from].call, at, link });
     }
 

@@ -49,9 +49,9 @@ impl Echo<'_> {
 }
 
 /// Plays events that never go back, such as those of a parse from the forest.
-pub fn play(events: &[Event], listener: &mut impl Listener) {
+pub fn play(events: impl IntoIterator<Item = Event>, listener: &mut impl Listener) {
     let mut since = 0;
-    for (step, &event) in events.iter().enumerate() {
+    for (step, event) in events.into_iter().enumerate() {
         listener.feed(Beat { since, ..Beat::new(event, step) });
         since = event.consumed() as u32;
     }
@@ -61,7 +61,7 @@ impl Parse {
     /// Plays the parse that has this number. Only `all` has more than one.
     pub fn replay(&self, number: u64, listener: &mut impl Listener) {
         match &self.forest {
-            Some(forest) => play(&forest.parse(number), listener),
+            Some(forest) => play(forest.parse(number), listener),
             None => self.trace.replay(listener),
         }
     }

@@ -57,10 +57,9 @@ pub fn blame(context: Context, rejected: &Parse, method: Method, cancel: &Cancel
     // The last way that the strategy took at each choice is the one that it committed to.
     let taken: FxHashMap<(ExprId, usize), usize> =
         events.iter().filter_map(|event| decision(grammar, event)).collect();
-    let good = forest.parse(0);
-    let mut differences = good
-        .iter()
-        .filter_map(|&event| decision(grammar, event))
+    let mut differences = forest
+        .parse(0)
+        .filter_map(|event| decision(grammar, event))
         .filter_map(|(place, right)| Some((place, *taken.get(&place)?, right)));
     let Some(((choice, token), wrong, right)) = differences.find(|&(_, wrong, right)| wrong < right) else {
         return error.help("use the strategy `all`");

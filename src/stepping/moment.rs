@@ -58,8 +58,10 @@ impl Analysis {
         };
         events.extend(step.event().filter(|event| event.what == Happening::Leave));
         let mut tree = ParseTree::default();
-        play(&events, &mut tree);
-        let ast = Ast::build(context, &[], Some(History::default()), |builder| play(&events, builder));
+        play(events.iter().copied(), &mut tree);
+        let ast = Ast::build(context, &[], Some(History::default()), |builder| {
+            play(events.iter().copied(), builder)
+        });
         Moment { step, context, trees: Trees::Own((ast, tree).into()), now: events.len(), outer_calls }
     }
 
@@ -73,7 +75,7 @@ impl Analysis {
         // A parse from the forest numbers its own events, so the same event is looked up in the trace.
         let essence =
             |event: Event| (event.what, event.consumed(), self.language.grammar.rule_of_call(event.expr));
-        let wanted = forest.parse(run.number).get(built).copied().map(essence);
+        let wanted = forest.parse(run.number).nth(built).map(essence);
         let same = run.parse.trace.iter().enumerate().filter(|&(_, event)| Some(essence(event)) == wanted);
         let start = run.tokens.partition_point(|token| token.span.start() < view.outer_span(node).start());
         let nearest = same.map(|(index, _)| index).min_by_key(|&index| forest.call_of(index).1 != start);

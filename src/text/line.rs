@@ -36,7 +36,8 @@ pub struct Line {
 
 impl Line {
     pub fn of(tone: Tone, text: impl AsRef<str>) -> Self {
-        Self::default().with(tone, text)
+        // Most lines have one piece, and a drawing may hold millions of them.
+        Self { pieces: Vec::with_capacity(1) }.with(tone, text)
     }
 
     pub fn plain(text: impl AsRef<str>) -> Self {

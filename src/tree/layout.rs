@@ -63,36 +63,33 @@ impl Drawing {
     /// Lays out labels that come in pre-order, each with its depth, at least `gap` columns apart.
     pub fn new(labels: impl IntoIterator<Item = (Line, usize)>, gap: u8) -> Self {
         let mut drawing = Self::default();
-        // The roots are the children of one more node, which is not drawn.
-        let mut children: Vec<Vec<usize>> = vec![Vec::new()];
         for (index, (label, depth)) in labels.into_iter().enumerate() {
             let parent = depth.checked_sub(1).and_then(|above| drawing.levels[above].last().copied());
             drawing.levels.resize(drawing.levels.len().max(depth + 1), Vec::new());
             drawing.levels[depth].push(index);
             drawing.nodes.push(Placed { label, depth, parent, centre: 0 });
-            children[parent.map_or(0, |parent| parent + 1)].push(index);
-            children.push(Vec::new());
         }
-
-        // Children come before their parents here, and get their offsets from them.
+        // Going backwards, a node's children are done before it, and wait on the stack with the first on top.
         let mut offsets = vec![0; drawing.nodes.len()];
-        let mut outlines: Vec<Outline> = Vec::new();
-        for (slot, own) in children.iter().enumerate().rev() {
-            let mut outline = Outline::default();
-            own.iter().for_each(|&child| {
-                offsets[child] = outline.join(outlines.pop().unwrap_or_default(), gap.into())
-            });
-            let middle = own.last().map_or(0, |&last| offsets[last] / 2);
-            own.iter().for_each(|&child| offsets[child] -= middle);
-            outline.shift -= middle;
-            if let Some(node) = slot.checked_sub(1) {
-                let width = drawing.nodes[node].label.width().max(1) as i64;
-                let left = -(drawing.nodes[node].overhang() as i64) - outline.shift;
-                outline.edges.push((left, left + width));
+        let mut done: Vec<(usize, Outline)> = Vec::new();
+        let mut join_children = |parent: Option<usize>, done: &mut Vec<(usize, Outline)>| {
+            let (mut outline, mut children) = (Outline::default(), Vec::new());
+            while let Some((child, own)) = done.pop_if(|(child, _)| drawing.nodes[*child].parent == parent) {
+                offsets[child] = outline.join(own, gap.into());
+                children.push(child);
             }
-            outlines.push(outline);
+            let middle = children.last().map_or(0, |&last| offsets[last] / 2);
+            children.into_iter().for_each(|child| offsets[child] -= middle);
+            outline.shift -= middle;
+            outline
+        };
+        for (index, node) in drawing.nodes.iter().enumerate().rev() {
+            let mut outline = join_children(Some(index), &mut done);
+            let left = -(node.overhang() as i64) - outline.shift;
+            outline.edges.push((left, left + node.label.width().max(1) as i64));
+            done.push((index, outline));
         }
-        let whole = outlines.pop().unwrap_or_default();
+        let whole = join_children(None, &mut done);
         let left = whole.edges.iter().map(|edge| edge.0 + whole.shift).min().unwrap_or(0);
         drawing.width =
             whole.edges.iter().map(|edge| (edge.1 + whole.shift - left) as usize).max().unwrap_or(0);

@@ -1,19 +1,18 @@
-//! Every parse of an input, with what they have in common stored once. It counts them without
-//! listing them. `ways` builds any one of them from its number.
+//! Every parse of an input, with what they have in common stored once. `count` counts them without
+//! listing them, and `ways` builds any one of them from its number.
 
+mod count;
 mod ways;
 
-use dashu_base::BitTest;
+pub use count::Count;
+
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
 use super::{Event, Happening};
 use crate::grammar::{Expr, ExprId, Point};
 use crate::language::Language;
-use crate::util::{Arena, Id, index_type};
-
-/// The bits that all the partial counts may take together.
-const COUNTING_BITS: usize = 1 << 31;
+use crate::util::{Arena, index_type};
 
 index_type!(ItemId(u32));
 index_type!(CallId(u32));
@@ -36,32 +35,15 @@ pub struct Link {
     pub before: Option<ItemId>,
     /// The success that was taken, if that step was a call.
     pub child: Option<ItemId>,
-    pub other: Option<LinkId>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Count {
-    Finite(UBig),
-    /// A rule derives itself, and can do so any number of times.
-    Infinite,
-    /// The number itself is over the limit.
-    Uncounted,
-}
-
-impl std::fmt::Display for Count {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self {
-            Self::Finite(count) => count.fmt(out),
-            Self::Infinite => out.write_str("infinite"),
-            Self::Uncounted => out.write_str("too many to count"),
-        }
-    }
 }
 
 #[derive(Debug)]
 pub struct Forest {
     pub(super) items: Arena<ItemId, Item>,
-    links: Arena<LinkId, Link>,
+    /// The further ways to items, each with the one that was found before it.
+    links: Arena<LinkId, (Link, Option<LinkId>)>,
+    /// For an item that has further ways, the newest.
+    newest_links: FxHashMap<ItemId, LinkId>,
     /// For each call, the item that made it first.
     pub(super) callers: Arena<CallId, Option<ItemId>>,
     /// For each call, how many calls lead to it, each by its first caller.
@@ -99,6 +81,7 @@ impl Forest {
         Self {
             items: Arena::default(),
             links: Arena::default(),
+            newest_links: FxHashMap::default(),
             callers: Arena::default(),
             depths: Arena::default(),
             roots: Vec::new(),
@@ -126,8 +109,8 @@ impl Forest {
     }
 
     pub(super) fn add_link(&mut self, item: ItemId, link: Link) {
-        let first = &mut self.items[item].link;
-        first.other = Some(self.links.push(Link { other: first.other, ..link }));
+        let older = self.newest_links.insert(item, self.links.next_id());
+        self.links.push((link, older));
     }
 
     pub(super) fn is_first_caller(&self, caller: ItemId, success: Option<ItemId>) -> bool {
@@ -149,95 +132,9 @@ impl Forest {
 
     /// The first link, then the others, newest first.
     fn links(&self, item: ItemId) -> impl Iterator<Item = Link> {
-        let every = std::iter::successors(Some(self.items[item].link), |link| {
-            link.other.map(|other| self.links[other])
-        });
+        let further =
+            std::iter::successors(self.newest_links.get(&item).copied(), |&link| self.links[link].1);
+        let every = [self.items[item].link].into_iter().chain(further.map(|link| self.links[link].0));
         every.filter(move |link| !self.cyclic || (link.before < Some(item) && link.child < Some(item)))
-    }
-
-    /// The items that the roots are made of, each after its parts. None if one is a part of itself.
-    fn parts_first(&self) -> Option<Vec<ItemId>> {
-        #[derive(Clone, Copy, PartialEq)]
-        enum Visit {
-            Not,
-            Begun,
-            Done,
-        }
-        let mut visits = self.items.table(Visit::Not);
-        let mut order = Vec::new();
-        let mut pending: Vec<(ItemId, bool)> = self.roots.iter().map(|&root| (root, false)).collect();
-        while let Some((item, parts_done)) = pending.pop() {
-            match (visits[item], parts_done) {
-                (_, true) => {
-                    visits[item] = Visit::Done;
-                    order.push(item);
-                }
-                (Visit::Begun, _) => return None,
-                (Visit::Done, _) => {}
-                (Visit::Not, _) => {
-                    visits[item] = Visit::Begun;
-                    pending.push((item, true));
-                    let parts = self.links(item).flat_map(|link| [link.before, link.child]).flatten();
-                    pending
-                        .extend(parts.filter(|&part| visits[part] != Visit::Done).map(|part| (part, false)));
-                }
-            }
-        }
-        Some(order)
-    }
-
-    pub(super) fn count_parses(&mut self) {
-        let mut order = Vec::new();
-        if !self.links.is_empty() {
-            order = self.parts_first().unwrap_or_else(|| {
-                self.cyclic = true;
-                self.parts_first().unwrap_or_default()
-            });
-            self.ways = vec![1; self.items.len()];
-            for &item in &order {
-                self.ways[item.index()] =
-                    self.links(item).map(|link| self.ways_by(link)).fold(0, u64::saturating_add);
-            }
-        }
-        self.count = match self.numbered() {
-            _ if self.cyclic => Count::Infinite,
-            u64::MAX => self.count_exactly(&order).map_or(Count::Uncounted, Count::Finite),
-            small => Count::Finite(small.into()),
-        };
-    }
-
-    fn count_exactly(&self, order: &[ItemId]) -> Option<UBig> {
-        let mut large: FxHashMap<ItemId, UBig> = FxHashMap::default();
-        let exact = |large: &FxHashMap<ItemId, UBig>, item: Option<ItemId>| {
-            item.and_then(|item| large.get(&item).cloned()).unwrap_or_else(|| self.ways_to(item).into())
-        };
-        let mut bits = 0;
-        for &item in order.iter().filter(|&&item| self.ways_to(Some(item)) == u64::MAX) {
-            let count: UBig =
-                self.links(item).map(|link| exact(&large, link.before) * exact(&large, link.child)).sum();
-            bits += count.bit_len();
-            if bits > COUNTING_BITS || count.bit_len() > 4 * crate::limits::DIGITS {
-                return None;
-            }
-            large.insert(item, count);
-        }
-        Some(self.roots.iter().map(|&root| exact(&large, Some(root))).sum())
-    }
-
-    fn ways_to(&self, item: Option<ItemId>) -> u64 {
-        item.and_then(|item| self.ways.get(item.index())).copied().unwrap_or(1)
-    }
-
-    fn ways_by(&self, link: Link) -> u64 {
-        self.ways_to(link.before).saturating_mul(self.ways_to(link.child))
-    }
-
-    pub fn count(&self) -> &Count {
-        &self.count
-    }
-
-    /// How many parses [`Self::parse`] can build.
-    pub fn numbered(&self) -> u64 {
-        self.roots.iter().map(|&root| self.ways_to(Some(root))).fold(0, u64::saturating_add)
     }
 }

@@ -1,10 +1,10 @@
-//! Follows the forest's links backwards, to list the events of one parse or of the way to one step.
+//! Follows the forest's links, to list the events of one parse or of the way to one step.
 
 use super::{Forest, ItemId, Link};
 use crate::parser::{Event, Happening};
 
-/// A tree of empty matches can be exponential in the size of the grammar. Past this many more events than items,
-/// calls that match nothing are left without their insides.
+/// A tree of empty matches can be exponential in the size of the grammar. Past this many more events
+/// than items, calls that match nothing are left without their insides.
 const EVENTS_WITH_EMPTY_INSIDES: usize = 1 << 20;
 /// The last events of the way to a step, which are listed in full. What came before them is abridged,
 /// so that a step costs the same however long the input is.
@@ -12,26 +12,60 @@ const EVENTS_IN_DETAIL: usize = 4_000;
 /// A call of so few tokens is never abridged. It may be an operator, which the tree needs to know.
 const SHORT_CALL: u32 = 4;
 
+/// What is still to be told of a parse.
+enum Untold {
+    Event(Event),
+    /// The way with this number to an item, from the start of its call.
+    Way(ItemId, u64),
+}
+
 impl Forest {
     /// The events of one parse, as a parser that never had to go back would record them.
-    pub fn parse(&self, number: u64) -> Vec<Event> {
-        self.parse_in_detail(number, usize::MAX)
+    pub fn parse(&self, number: u64) -> impl Iterator<Item = Event> {
+        let mut untold: Vec<Untold> =
+            self.root_for(number).into_iter().map(|(root, number)| Untold::Way(root, number)).collect();
+        let mut told = 0;
+        std::iter::from_fn(move || {
+            loop {
+                let (item, number) = match untold.pop()? {
+                    Untold::Event(event) => {
+                        told += 1;
+                        return Some(event);
+                    }
+                    Untold::Way(item, number) => (item, number),
+                };
+                match self.link_for(item, number) {
+                    (Link { before: Some(caller), child: Some(child) }, number) => {
+                        let is_empty = self.items[item].at == self.items[caller].at;
+                        let child_ways = self.ways_to(Some(child));
+                        untold.push(Untold::Event(self.call_event(Happening::Leave, caller, item)));
+                        if !is_empty || told <= EVENTS_WITH_EMPTY_INSIDES + self.items.len() {
+                            untold.push(Untold::Way(child, number % child_ways));
+                        }
+                        untold.push(Untold::Event(self.call_event(Happening::Enter, caller, caller)));
+                        untold.push(Untold::Way(caller, number / child_ways));
+                    }
+                    (Link { before: Some(before), .. }, number) => {
+                        untold.extend([Untold::Event(self.event(before, item)), Untold::Way(before, number)]);
+                    }
+                    (Link { before: None, .. }, _) => {}
+                }
+            }
+        })
     }
 
-    /// The way to the end of a parse.
+    /// The way to the end of a parse, with its beginning abridged.
     pub fn way_through(&self, number: u64) -> Vec<Event> {
-        self.parse_in_detail(number, EVENTS_IN_DETAIL)
-    }
-
-    fn parse_in_detail(&self, number: u64, detail: usize) -> Vec<Event> {
         let mut events = Vec::new();
-        if let Some((root, number)) =
-            pick(self.roots.iter().map(|&root| (root, self.ways_to(Some(root)))), number)
-        {
-            self.unwind(root, number, detail, &mut events);
+        if let Some((root, number)) = self.root_for(number) {
+            self.unwind(root, number, &mut events);
         }
         events.reverse();
         events
+    }
+
+    fn root_for(&self, number: u64) -> Option<(ItemId, u64)> {
+        pick(self.roots.iter().map(|&root| (root, self.ways_to(Some(root)))), number)
     }
 
     /// The events that lead to a step of the trace, on the way that it belongs to, and how many of the
@@ -40,7 +74,7 @@ impl Forest {
         let mut events = Vec::new();
         let mut next = self.steps.get(step).copied();
         while let Some(item) = next.filter(|_| events.len() < 2 * EVENTS_IN_DETAIL) {
-            self.unwind(item, 0, EVENTS_IN_DETAIL, &mut events);
+            self.unwind(item, 0, &mut events);
             next = self.callers[self.items[item].call];
             events.extend(next.map(|caller| self.call_event(Happening::Enter, caller, caller)));
         }
@@ -53,21 +87,19 @@ impl Forest {
     }
 
     /// Adds the events of an item's way with this number, back to the start of its call, last first.
-    /// Once there are more than `detail`, a finished call is one recall, and so are the earlier rounds of a loop.
-    fn unwind(&self, item: ItemId, number: u64, detail: usize, events: &mut Vec<Event>) {
+    /// Once there are enough in detail, a finished call is one recall, and so are a loop's earlier rounds.
+    fn unwind(&self, item: ItemId, number: u64, events: &mut Vec<Event>) {
         let mut callers: Vec<(ItemId, u64)> = Vec::new();
         let mut next = Some((item, number));
         while let Some((item, number)) = next {
             let (link, number) = self.link_for(item, number);
-            let is_abridged = events.len() > detail;
+            let is_abridged = events.len() > EVENTS_IN_DETAIL;
             next = match (link.before, link.child) {
                 (Some(caller), Some(child)) => {
                     let child_ways = self.ways_to(Some(child));
                     let goes_on = (caller, number / child_ways);
                     let tokens = self.items[item].at - self.items[caller].at;
-                    if tokens == 0
-                        && (is_abridged || events.len() > EVENTS_WITH_EMPTY_INSIDES + self.items.len())
-                    {
+                    if is_abridged && tokens == 0 {
                         events.extend(
                             [Happening::Leave, Happening::Enter]
                                 .map(|what| self.call_event(what, caller, item)),

@@ -5,12 +5,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::hash::BuildHasher;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::grammar::{Expr, ExprId, Point, RuleId, TerminalId};
 use crate::language::Language;
 use crate::lexer::KindId;
+use crate::limits;
 use crate::util::{Arena, Cancel, Id, index_type};
 
 index_type!(CallId(u32));
@@ -28,6 +30,8 @@ struct Call {
     rule: RuleId,
     first_token: u32,
     returns: ReturnId,
+    /// A hash of where it returns to, and where that call does, and so on.
+    fingerprint: u64,
 }
 
 /// A thread that goes on when a call ends, and the call's next one.
@@ -49,6 +53,8 @@ pub struct Recogniser<'a> {
     also_seen: FxHashSet<Thread>,
     newest_call: Arena<RuleId, Option<(u32, CallId)>>,
     pending: Vec<Thread>,
+    /// Some call has had a second return, which its fingerprint leaves out.
+    has_forked: bool,
     work_left: usize,
     cancel: &'a Cancel,
 }
@@ -64,6 +70,7 @@ impl<'a> Recogniser<'a> {
             also_seen: FxHashSet::default(),
             newest_call: language.grammar.rules.table(None),
             pending: Vec::new(),
+            has_forked: false,
             work_left: work,
             cancel,
         }
@@ -130,12 +137,14 @@ impl<'a> Recogniser<'a> {
             Some((round, call)) if round == self.round => {
                 // The first return stays first, so that following first returns leads to the root.
                 let first = self.calls[call].returns;
+                self.has_forked = true;
                 self.returns[first].other =
                     Some(self.returns.push(Return { thread, other: self.returns[first].other }));
             }
             _ => {
                 let returns = self.returns.push(Return { thread, other: None });
-                let call = self.calls.push(Call { rule, first_token: position as u32, returns });
+                let fingerprint = self.fingerprint_of(thread);
+                let call = self.calls.push(Call { rule, first_token: position as u32, returns, fingerprint });
                 self.newest_call[rule] = Some((self.round, call));
                 self.pending.push(Thread {
                     point: self.language.flow.before(self.language.grammar.rules[rule].body),
@@ -143,6 +152,16 @@ impl<'a> Recogniser<'a> {
                 });
             }
         }
+    }
+
+    /// Two lists of threads with the same fingerprint accept the same tokens from here on.
+    pub fn fingerprint(&self, threads: &[Thread]) -> Option<u64> {
+        let with = |hash: u64, &thread: &Thread| FxBuildHasher.hash_one((hash, self.fingerprint_of(thread)));
+        (!self.has_forked).then(|| threads.iter().fold(0, with))
+    }
+
+    fn fingerprint_of(&self, Thread { point, call }: Thread) -> u64 {
+        FxBuildHasher.hash_one((call.map_or(1, |call| self.calls[call].fingerprint), point.index()))
     }
 
     fn returns_of(&self, call: CallId) -> impl Iterator<Item = Thread> {
@@ -250,9 +269,8 @@ impl<'a> Recogniser<'a> {
         let mut terminals = Vec::new();
         for thread in way.into_iter().rev() {
             if let Point::Before(expr) = thread.point {
-                terminals.extend(
-                    shortest.sentence(grammar, expr).filter(|_| terminals.len() < crate::limits::TOKENS)?,
-                );
+                terminals
+                    .extend(shortest.sentence(grammar, expr).filter(|_| terminals.len() < limits::TOKENS)?);
             }
         }
         Some(terminals)

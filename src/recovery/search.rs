@@ -1,5 +1,7 @@
 //! Tries repairs, cheapest first, and keeps the one with which the parse gets furthest.
 
+use rustc_hash::FxHashMap;
+
 use super::recogniser::Recogniser;
 use super::site::{Candidate, Site};
 use super::{edits, habits, regroup};
@@ -16,9 +18,13 @@ const THOROUGH_ERRORS: usize = 8;
 const MARGIN_FOR_LOOKING_BACK: usize = 4;
 const ALL_THE_WAY: usize = usize::MAX;
 
+/// Where the parse fails, from each token and fingerprint that a trial has come by. Most repairs soon
+/// lead to one of a few states, so most trials end here.
+type Reaches = FxHashMap<(usize, u64), usize>;
+
 /// The best repair at a site, which comes after so many `earlier` errors.
 pub fn best(site: &Site, recogniser: &mut Recogniser, earlier: usize) -> Option<Candidate> {
-    let mut search = Search { site, recogniser, best: None };
+    let mut search = Search { site, recogniser, best: None, reaches: Reaches::default() };
     let is_shown = earlier < limits::ERRORS;
     let at_end = site.token(site.at).is_none();
     let mut near = Vec::new();
@@ -79,6 +85,7 @@ struct Search<'a, 'r> {
     recogniser: &'a mut Recogniser<'r>,
     /// The best candidate so far, and the token at which the parse then fails.
     best: Option<(Candidate, usize)>,
+    reaches: Reaches,
 }
 
 impl Search<'_, '_> {
@@ -108,7 +115,8 @@ impl Search<'_, '_> {
                 return;
             }
             let site = self.site;
-            let reach = self.recogniser.trial(|recogniser| reach(site, &candidate, recogniser));
+            let reach =
+                self.recogniser.trial(|recogniser| reach(site, &candidate, recogniser, &mut self.reaches));
             if reach > site.at && self.is_improved_by(&candidate, reach) {
                 self.best = Some((candidate, reach));
             }
@@ -135,19 +143,30 @@ impl Search<'_, '_> {
     }
 }
 
-fn reach(site: &Site, candidate: &Candidate, recogniser: &mut Recogniser) -> usize {
+/// The token at which the parse fails after a repair.
+fn reach(site: &Site, candidate: &Candidate, recogniser: &mut Recogniser, known: &mut Reaches) -> usize {
     let (mut threads, mut next) = (site.threads_after(candidate, recogniser), Vec::new());
     if threads.is_empty() {
         return 0;
     }
     let position = site.position(candidate.range.start) + candidate.tokens.len();
+    let mut states = Vec::new();
     for index in candidate.range.end..candidate.range.end.max(site.at) + HORIZON {
         let kind = Token::kind_at(site.context.tokens, index);
-        match recogniser.step(&threads, position + index - candidate.range.end, kind, &mut next) {
-            false => return index,
-            true if kind == KindId::end() => break,
-            true => std::mem::swap(&mut threads, &mut next),
+        let state = recogniser.fingerprint(&threads).map(|fingerprint| (index, fingerprint));
+        let failure = state.and_then(|state| known.get(&state).copied()).or_else(|| {
+            let goes_on = recogniser.step(&threads, position + index - candidate.range.end, kind, &mut next);
+            (!goes_on).then_some(index)
+        });
+        if let Some(reach) = failure {
+            known.extend(states.into_iter().map(|state| (state, reach)));
+            return reach;
         }
+        if kind == KindId::end() {
+            break;
+        }
+        states.extend(state);
+        std::mem::swap(&mut threads, &mut next);
     }
     ALL_THE_WAY
 }

@@ -32,13 +32,18 @@ pub fn visible(text: &str) -> Cow<'_, str> {
     if is_plain(text) { text.into() } else { text.graphemes(true).map(glyph).collect::<String>().into() }
 }
 
+/// Whether each character is a grapheme of one column, as ASCII and the signs of trees and frames are.
 fn is_plain(text: &str) -> bool {
-    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+    text.chars().all(|c| matches!(c, ' '..='~' | '─'..='◆' | '…' | '·'))
 }
 
 /// The columns that the text takes once it is [`visible`].
 pub fn width(text: &str) -> usize {
-    if is_plain(text) { text.len() } else { text.graphemes(true).map(|part| glyph(part).width()).sum() }
+    if is_plain(text) {
+        text.chars().count()
+    } else {
+        text.graphemes(true).map(|part| glyph(part).width()).sum()
+    }
 }
 
 /// The text made [`visible`] and cut to `columns`, with `…` where some is left out.
@@ -58,4 +63,12 @@ pub fn clip(text: &str, columns: usize) -> String {
         }
     }
     shown
+}
+
+#[test]
+fn a_plain_character_is_its_own_glyph_of_one_column() {
+    for text in ('\0'..='\u{3000}').map(String::from).filter(|text| is_plain(text)) {
+        assert_eq!((glyph(&text).as_ref(), text.width()), (text.as_str(), 1));
+        assert_eq!(format!("a{text}{text}a").graphemes(true).count(), 4);
+    }
 }

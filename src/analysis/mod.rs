@@ -28,6 +28,7 @@ use crate::language::Language;
 use crate::lexer::Token;
 use crate::notation::Strategy;
 use crate::parser::{Count, Method, Outcome};
+use crate::source::Positions;
 use crate::tree::{Ast, Context, NodeId, Reading, TreeView};
 use crate::util::Cancel;
 
@@ -77,6 +78,7 @@ pub struct Analysis {
     /// The successes of a partial parse.
     pub successes: Vec<Success>,
     readings: OnceLock<[String; 3]>,
+    positions: OnceLock<Positions>,
     pub indexes: Indexes,
 }
 
@@ -119,6 +121,7 @@ impl Analysis {
             unlisted_errors: 0,
             successes: Vec::new(),
             readings: OnceLock::new(),
+            positions: OnceLock::new(),
             indexes: Indexes::default(),
         };
         match refusal.or_else(|| halts::diagnostic(&analysis)) {
@@ -169,6 +172,10 @@ impl Analysis {
 
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
         self.problems.iter().map(|problem| &problem.diagnostic)
+    }
+
+    pub fn positions(&self) -> &Positions {
+        self.positions.get_or_init(|| Positions::new(&self.text))
     }
 
     /// The tokens as they were typed.

@@ -39,7 +39,7 @@ pub fn check(file: Option<&Path>, flags: &Flags, output: &mut Output) -> Result<
     let diagnostics = encoding.iter().chain(&report.diagnostics);
     if as_json {
         let facts = report.facts().map_err(|limit| Failure::Grammar(source.clone().into(), vec![*limit]))?;
-        let diagnostics = diagnostics.map(|each| json::diagnostic(each, &source.text)).collect();
+        let diagnostics = json::diagnostics(diagnostics, &source.text);
         json::write(
             &mut output.out,
             &Checked { ok: true, facts, grammar: notation::print(&language.file), diagnostics },

@@ -80,7 +80,7 @@ fn report(failure: Failure, flags: &Flags, output: &mut Output) -> io::Result<St
         Failure::Output(error) => return Err(error),
         Failure::Call(message) => return Ok(output.refuse(&message)),
         Failure::Grammar(source, faults) if flags.format == Some(Format::Json) => {
-            let faults: Vec<_> = faults.iter().map(|fault| json::diagnostic(fault, &source.text)).collect();
+            let faults = json::diagnostics(&faults, &source.text);
             json::write(&mut output.out, &serde_json::json!({ "ok": false, "diagnostics": faults }))?;
         }
         Failure::Grammar(source, faults) => output.diagnostics(&faults, &source.text, Some(&source.name)),

@@ -7,6 +7,7 @@ use ratatui::backend::IntoCrossterm;
 use super::Status;
 use super::args::Flags;
 use crate::diagnostic::{Diagnostic, Rendering};
+use crate::source::Positions;
 use crate::text::{Line, Tone, ascii};
 use crate::tui::Theme;
 
@@ -57,9 +58,20 @@ impl Output {
         text: &str,
         origin: Option<&str>,
     ) {
+        let mut diagnostics = diagnostics.into_iter().peekable();
+        if diagnostics.peek().is_none() {
+            return;
+        }
         let columns = if io::stderr().is_terminal() { self.columns } else { 2 * COLUMNS };
-        let rendering = Rendering { text, origin, columns, rule_chain: self.rule_chain, calm: false };
-        self.complain(diagnostics.into_iter().flat_map(|diagnostic| rendering.lines(diagnostic)));
+        let rendering = Rendering {
+            text,
+            positions: &Positions::new(text),
+            origin,
+            columns,
+            rule_chain: self.rule_chain,
+            calm: false,
+        };
+        self.complain(diagnostics.flat_map(|diagnostic| rendering.lines(diagnostic)));
     }
 }
 

@@ -3,7 +3,7 @@
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Diagnostic, Severity};
-use crate::source::{Edit, Position, Span};
+use crate::source::{Edit, Positions, Span};
 use crate::text::words::{listed, quoted};
 use crate::text::{Line, Tone, clip, visible, width};
 
@@ -11,6 +11,7 @@ use crate::text::{Line, Tone, clip, visible, width};
 #[derive(Clone, Copy, Debug)]
 pub struct Rendering<'a> {
     pub text: &'a str,
+    pub positions: &'a Positions,
     /// The name of the text's file, if it has one.
     pub origin: Option<&'a str>,
     pub columns: usize,
@@ -46,7 +47,7 @@ impl Rendering<'_> {
         };
         let mut lines = heading.wrapped(self.columns, 2);
 
-        let place = Position::of(self.text, diagnostic.span.start());
+        let place = self.positions.of(self.text, diagnostic.span.start());
         let place = self.origin.map_or(place.to_string(), |origin| format!("{origin}:{place}"));
         let context = match diagnostic.rules.as_slice() {
             [] => String::new(),
@@ -88,7 +89,7 @@ impl Rendering<'_> {
     /// The lines of source that hold the marks. Marks that fit in one window share it.
     fn excerpts(&self, mut marks: Vec<Mark>) -> Vec<Line> {
         marks.sort_by_key(|mark| mark.span);
-        let line_of = |mark: &Mark| Position::of(self.text, mark.span.start()).line.to_string();
+        let line_of = |mark: &Mark| self.positions.of(self.text, mark.span.start()).line.to_string();
         let gutter = marks.last().map_or(1, |mark| line_of(mark).len()) + 2;
         let margin = |number: &str| Line::of(Tone::Faint, format!("{number:>gutter$} │ "));
         let room = self.columns.saturating_sub(gutter + 3).max(8);

@@ -9,7 +9,7 @@ use serde_json::{Value as Json, json};
 use crate::analysis::{Analysis, TreeKind};
 use crate::diagnostic::Diagnostic;
 use crate::parser::Cost;
-use crate::source::Position;
+use crate::source::{Position, Positions};
 use crate::tree::Reading;
 
 #[derive(Debug, Serialize)]
@@ -60,7 +60,7 @@ impl<'a> Parsed<'a> {
             results: analysis.method.partial.then(|| successes.collect()),
             steps: analysis.steps(),
             cost: total,
-            diagnostics: analysis.diagnostics().map(|each| diagnostic(each, &analysis.text)).collect(),
+            diagnostics: diagnostics(analysis.diagnostics(), &analysis.text),
             more_errors: analysis.unlisted_errors,
             nodes: nodes.map(|kind| Nodes(analysis, kind)),
             with: None,
@@ -69,7 +69,7 @@ impl<'a> Parsed<'a> {
 
     /// Puts a warning about the input's file before the rest.
     pub fn warn(&mut self, warning: &Diagnostic) {
-        self.diagnostics.insert(0, diagnostic(warning, ""));
+        self.diagnostics.insert(0, diagnostic(warning, Position::START));
     }
 }
 
@@ -127,9 +127,13 @@ impl Serialize for Nodes<'_> {
     }
 }
 
-pub fn diagnostic(diagnostic: &Diagnostic, text: &str) -> Json {
+pub fn diagnostics<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>, text: &str) -> Vec<Json> {
+    let positions = Positions::new(text);
+    diagnostics.into_iter().map(|each| diagnostic(each, positions.of(text, each.span.start()))).collect()
+}
+
+fn diagnostic(diagnostic: &Diagnostic, Position { line, column }: Position) -> Json {
     let Diagnostic { severity, code, message, span, expected, related, help, fix, rules, .. } = diagnostic;
-    let Position { line, column } = Position::of(text, span.start());
     let related: Vec<Json> = related
         .iter()
         .map(|(span, message)| json!({ "start": span.start(), "end": span.end(), "message": message }))

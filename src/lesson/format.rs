@@ -15,7 +15,6 @@ use crate::notation::{Domain, Strategy};
 use crate::setup::{GrammarView, Setup, View};
 use crate::source::Position;
 use crate::stepping::Phase;
-use crate::text::boundary_at;
 use crate::text::words::unknown_name;
 
 const VERSION: i64 = 1;
@@ -82,7 +81,7 @@ impl Fault {
     }
 
     pub fn located(&self, text: &str, origin: &str) -> String {
-        format!("{origin}:{}: {}", Position::of(text, boundary_at(text, self.offset)).line, self.message)
+        format!("{origin}:{}: {}", Position::of(text, self.offset).line, self.message)
     }
 }
 

@@ -1,7 +1,9 @@
 //! Text as it comes from the user: decoding it, pointing into it and changing it.
 
 mod decode;
+mod position;
 mod span;
 
 pub use decode::{Decoded, decode, unix_line_ends};
-pub use span::{Edit, Position, Span};
+pub use position::{Position, Positions};
+pub use span::{Edit, Span};

@@ -1,6 +1,5 @@
 //! Places in a text, and changes to it.
 
-use std::fmt;
 use std::ops::Range;
 
 /// A range of bytes. The limits on size keep every offset within 32 bits.
@@ -56,30 +55,6 @@ impl Span {
     /// The part of `text` that the span covers.
     pub fn of(self, text: &str) -> &str {
         text.get(self.range()).unwrap_or_default()
-    }
-}
-
-/// A place as people name it: both numbers count from 1, and a column is a character.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Position {
-    pub line: usize,
-    pub column: usize,
-}
-
-impl Position {
-    pub fn of(text: &str, offset: usize) -> Self {
-        let before = text.get(..offset).unwrap_or(text);
-        // Lines end in LF, in CR LF, or in a file that has no LF, in CR.
-        let line_end = if text.contains('\n') { '\n' } else { '\r' };
-        let line_start = before.rfind(line_end).map_or(0, |at| at + 1);
-        let line = before.bytes().filter(|&byte| byte == line_end as u8).count() + 1;
-        Self { line, column: before[line_start..].chars().count() + 1 }
-    }
-}
-
-impl fmt::Display for Position {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}:{}", self.line, self.column)
     }
 }
 

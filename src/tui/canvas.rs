@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 use super::Theme;
-use crate::text::{Line, Tone, ascii_char};
+use crate::text::{Line, Tone, ascii_char, width};
 
 /// A remark on a frame that would be clipped to fewer columns is left out.
 const SHORTEST_CLIPPED_REMARK: usize = 8;
@@ -34,6 +34,11 @@ pub fn cells(area: Rect, column: usize, row: usize, count: usize) -> Rect {
 /// The inside of a frame.
 pub fn inside(area: Rect) -> Rect {
     area.inner(Margin::new(2, 1))
+}
+
+/// The inside of a frame, and the column of margin to its left, where signs go.
+pub fn with_margin(inside: Rect) -> Rect {
+    Rect { x: inside.x.saturating_sub(1), width: inside.width + 1, ..inside }
 }
 
 impl<'a> Canvas<'a> {
@@ -114,7 +119,9 @@ impl<'a> Canvas<'a> {
         // A wide character just outside would spill into the frame.
         for y in area.top()..area.bottom() {
             let beside = area.x.checked_sub(1).and_then(|x| self.buffer.cell_mut((x, y)));
-            beside.filter(|cell| crate::text::width(cell.symbol()) > 1).map(|cell| cell.set_char(' '));
+            if let Some(cell) = beside.filter(|cell| width(cell.symbol()) > 1) {
+                cell.set_char(' ');
+            }
         }
         Clear.render(area, self.buffer);
         self.buffer.set_style(area, self.theme.paper());
@@ -130,7 +137,9 @@ impl<'a> Canvas<'a> {
                     "━" => Some('='),
                     symbol => symbol.chars().next().and_then(ascii_char),
                 };
-                plain.map(|plain| cell.set_char(plain));
+                if let Some(plain) = plain {
+                    cell.set_char(plain);
+                }
             }
         }
         self.cursor.filter(|&cursor| self.buffer.area.contains(cursor))

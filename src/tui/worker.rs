@@ -1,7 +1,7 @@
 //! Analyses on a thread of its own, so that typing never waits. A newer job cancels an older one.
 
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use crate::analysis::{Analysis, Options, Parting};
@@ -19,7 +19,7 @@ pub struct Job {
     pub input: String,
     pub options: Options,
     pub second: Option<(Arc<Language>, Options)>,
-    /// Also make what only the parse tree and the stepper need.
+    /// Also make what only the parse tree, the costs and the stepper need.
     pub thorough: bool,
     /// The study that the user is stepping through, and the step of its parser.
     pub stepping: Option<(Arc<Study>, usize)>,
@@ -41,6 +41,7 @@ pub struct Study {
 
 enum Errand {
     Study(u64, Box<Job>, Cancel),
+    Other(Box<dyn FnOnce() + Send>),
     /// Freeing a large analysis takes longer than a frame.
     Discard(Arc<Study>),
 }
@@ -64,7 +65,7 @@ impl<F: Fn()> Drop for Herald<F> {
 }
 
 impl Worker {
-    /// `done` is called whenever there is a study to fetch.
+    /// `done` is called whenever there is something new to show.
     pub fn new(done: impl Fn() + Send + 'static) -> Self {
         let ((errands, inbox), (outbox, studies)) = (mpsc::channel(), mpsc::channel());
         std::thread::spawn(move || {
@@ -78,6 +79,10 @@ impl Worker {
                         }
                     }
                     Errand::Study(..) => {}
+                    Errand::Other(work) => {
+                        work();
+                        done.0();
+                    }
                     Errand::Discard(study) => drop(study),
                 }
             }
@@ -87,9 +92,27 @@ impl Worker {
 
     pub fn submit(&mut self, job: Job) {
         let cancel = Cancel::default();
-        self.awaited.replace(cancel.clone()).inspect(|stale| stale.raise());
+        if let Some(stale) = self.awaited.replace(cancel.clone()) {
+            stale.raise();
+        }
         self.jobs += 1;
         let _ = self.errands.send(Errand::Study(self.jobs, job.into(), cancel));
+    }
+
+    /// A cell that will hold what `work` gives. If it is dropped before its turn, the work is not done.
+    pub fn later<T: Send + Sync + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Arc<OnceLock<T>> {
+        let cell = Arc::new(OnceLock::new());
+        let wanted = Arc::downgrade(&cell);
+        let errand = move || {
+            if let Some(cell) = wanted.upgrade() {
+                cell.get_or_init(work);
+            }
+        };
+        let _ = self.errands.send(Errand::Other(Box::new(errand)));
+        cell
     }
 
     pub fn discard(&self, study: Arc<Study>) {
@@ -136,6 +159,7 @@ impl Job {
         let analysis = language.map(|language| Analysis::new(language, self.input, &self.options, cancel));
         for analysis in analysis.iter().chain(&second).filter(|_| !cancel.is_raised()) {
             analysis.short_reading(Reading::Grouping);
+            analysis.positions();
             if self.thorough {
                 analysis.prepare_for_stepping();
             }

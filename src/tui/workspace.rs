@@ -255,6 +255,10 @@ impl Workspace {
         self.study.clone().filter(|_| is_current)
     }
 
+    pub fn worker(&self) -> &Worker {
+        &self.worker
+    }
+
     /// The grammar that is in use.
     pub fn language(&self) -> Option<&Arc<Language>> {
         self.language.as_ref()

@@ -157,3 +157,13 @@ fn a_start_rule_that_is_edited_away_is_not_saved() {
     driver.keys("Ctrl+G").paste("s ::= 'a'").says("Result", "accepted");
     assert_eq!(driver.explorer.setup().start, None);
 }
+
+#[test]
+fn a_large_grammar_is_analysed_while_the_explorer_goes_on() {
+    let rules: String = (0..300).map(|at| format!("e{at} ::= e{0} {{ 'op{at}' e{0} }}\n", at + 1)).collect();
+    let file = TempFile::new("large.txt", rules + "e300 ::= num");
+    let mut driver = Driver::new(&["-g", file.path(), "1"]);
+    driver.command("Grammar: show FIRST").shows("[analysis]");
+    // The worker takes its errands in turn, so the report is done before this input is.
+    driver.type_text("2").says("Result", "= 12").says("Grammar", "LL(1): one token").lacks("Working");
+}

@@ -122,13 +122,19 @@ impl Explorer {
                 let lines = self.result_lines(sides, side, area);
                 canvas.scrolled(slot.area, area, &lines, &mut self.panes.result_scroll[side]);
             }
+            (Pane::Grammar, Some((_, scene))) if self.view.grammar == Some(GrammarView::Analysis) => {
+                self.panes.grammar.draw_analysis(canvas, slot, scene.analysis, workspace.worker())
+            }
+            (Pane::Grammar, Some((_, scene))) if self.view.grammar == Some(GrammarView::Cost) => {
+                self.panes.grammar.draw_costs(canvas, slot, scene.analysis)
+            }
             (Pane::Grammar, Some((sides, scene))) => {
                 let view = scene.tree().filter(|_| scene.is_whole());
                 let node =
                     sides.operator.filter(|_| self.focus != Pane::Tree && scene.view.tree == TreeKind::Ast);
                 let rule =
                     view.and_then(|view| Some(view.rule(node.or_else(|| self.node_at_hand(scene, &view))?)));
-                self.panes.grammar.draw(
+                self.panes.grammar.draw_rules(
                     canvas,
                     slot,
                     scene,

@@ -163,7 +163,9 @@ impl Explorer {
 
     /// Brings the analysis up to date, and moves along with it whatever points into the input.
     pub fn refresh(&mut self, patience: Duration) {
-        let thorough = self.stepper.position.is_some() || self.view.tree == TreeKind::Parse;
+        let thorough = self.stepper.position.is_some()
+            || self.view.tree == TreeKind::Parse
+            || self.view.grammar == Some(GrammarView::Cost);
         if self.workspace.input.has_edits() || self.workspace.grammar.editor.has_edits() {
             (self.problem, self.panes.result_scroll) = (0, [0; 2]);
         }

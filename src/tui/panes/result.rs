@@ -58,6 +58,7 @@ pub fn lines(scene: &Scene, focus: Focus, columns: usize) -> Vec<Line> {
     }
     let rendering = Rendering {
         text: &analysis.text,
+        positions: analysis.positions(),
         origin: None,
         columns,
         rule_chain: scene.view.rule_chain,

@@ -4,7 +4,7 @@ use super::{Slot, faint};
 use crate::stepping::ActiveCall;
 use crate::text::words::grouped;
 use crate::text::{Line, Tone, clip, width};
-use crate::tui::canvas::Canvas;
+use crate::tui::canvas::{Canvas, with_margin};
 use crate::tui::scene::{Scene, Stage};
 
 #[derive(Debug, Default)]
@@ -39,10 +39,7 @@ impl StackPane {
             head.padded(name_width + 2)
                 .with(Tone::Plain, clip(call.consumed.of(&scene.analysis.text), area.width.into()))
         });
-        canvas.lines(
-            ratatui::layout::Rect { x: area.x.saturating_sub(1), width: area.width + 1, ..area },
-            lines,
-        );
+        canvas.lines(with_margin(area), lines);
         canvas.more(slot.area, self.hidden + height < depth, self.hidden > 0);
     }
 }

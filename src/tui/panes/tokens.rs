@@ -8,7 +8,7 @@ use crate::source::Span;
 use crate::stepping::Breakpoints;
 use crate::text::words::{counted, grouped};
 use crate::text::{Line, Tone, clip, width};
-use crate::tui::canvas::{Canvas, cells, inset};
+use crate::tui::canvas::{Canvas, cells, inset, with_margin};
 use crate::tui::editor::Editor;
 use crate::tui::scene::{Scene, Stage};
 use crate::tui::theme::{LIT, SELECTED};
@@ -55,9 +55,7 @@ impl TokensPane {
                 span.end()
             )
         });
-        let inside = slot.frame(canvas, "Tokens", faint(remark));
-        // The first sign stands in the frame's margin.
-        let area = Rect { x: inside.x.saturating_sub(1), width: inside.width + 1, ..inside };
+        let area = with_margin(slot.frame(canvas, "Tokens", faint(remark)));
 
         let progress = scene.progress();
         let errors: Vec<Span> = scene.errors().map(|error| error.span).collect();

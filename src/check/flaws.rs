@@ -1,8 +1,8 @@
-//! What is wrong with a grammar apart from its conflicts and its left recursion.
+//! What is wrong with a grammar apart from its conflicts.
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Expr, ExprId};
-use crate::language::Language;
+use crate::grammar::{Expr, ExprId, RuleId};
+use crate::language::{Language, recursion};
 use crate::lexer::KindId;
 use crate::notation::{Definition, Times};
 use crate::text::words::{ordinal, quoted};
@@ -19,6 +19,36 @@ pub fn unreachable(language: &Language) -> Vec<&Definition> {
         graph::post_order(&language.file.uses(), start, &mut reached);
     }
     rules.iter().zip(reached).filter(|(_, reached)| !reached).map(|(rule, _)| rule).collect()
+}
+
+pub fn unused_rules(language: &Language) -> impl Iterator<Item = Diagnostic> {
+    let start = &language.grammar.rules[language.grammar.start].name;
+    unreachable(language).into_iter().map(move |rule| {
+        let message = format!("{} cannot be reached from the start rule, {start}", rule.name);
+        Diagnostic::warning(Code::Unreachable, rule.span, message)
+    })
+}
+
+pub fn unproductive_rules(language: &Language) -> impl Iterator<Item = Diagnostic> {
+    language.grammar.rules.iter().filter(|rule| language.shortest.length(rule.body).is_none()).map(|rule| {
+        Diagnostic::warning(Code::Unproductive, rule.span, format!("{} matches no input at all", rule.name))
+            .help("give it an alternative that ends: a base case")
+    })
+}
+
+/// One warning for each group of rules that call one another at the same token.
+pub fn left_recursion(language: &Language, groups: &[Vec<RuleId>]) -> impl Iterator<Item = Diagnostic> {
+    let left_calls = recursion::left_calls(language);
+    groups.iter().map(move |group| {
+        let (rule, cycle) =
+            (&language.grammar.rules[group[0]], recursion::cycle_text(language, &left_calls, group[0]));
+        Diagnostic::warning(
+            Code::LeftRecursion,
+            rule.span,
+            format!("{} is left-recursive: {cycle}", rule.name),
+        )
+        .help("only the strategy `all` can run it; the explorer can rewrite it for the others")
+    })
 }
 
 pub fn empty_loops(language: &Language) -> impl Iterator<Item = Diagnostic> {

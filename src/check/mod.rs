@@ -1,6 +1,8 @@
 //! What can be said of a grammar without any input. `report` gathers it, with its `flaws` and a
-//! `witness` for each conflict. `sentences` makes up inputs, and `rewrite` mends the rules.
+//! `witness` for each conflict. `table` and `facts` write it out. `sentences` makes up inputs,
+//! and `rewrite` mends the rules.
 
+mod facts;
 mod flaws;
 mod report;
 mod rewrite;
@@ -8,7 +10,8 @@ mod sentences;
 mod table;
 mod witness;
 
-pub use report::{Facts, Report};
+pub use facts::Facts;
+pub use report::Report;
 pub use rewrite::Rewrite;
 pub use sentences::examples;
 #[cfg(feature = "internals")]

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::grammar::{Expr, Role};
+use crate::grammar::Expr;
 use crate::language::Language;
 use crate::lexer::KindId;
 use crate::notation::Times;
@@ -74,23 +74,12 @@ fn random_kinds(language: &Language, mut choices: usize, rng: &mut Rng) -> Optio
 }
 
 /// Text for some kinds of token. With `rng`, names and numbers vary.
-pub fn spell(language: &Language, kinds: &[KindId], mut rng: Option<&mut Rng>) -> String {
-    let lexer = &language.lexer;
-    let mut text = String::new();
-    let mut previous = Role::Open;
-    for &id in kinds {
+pub fn spell(Language { lexer, .. }: &Language, kinds: &[KindId], mut rng: Option<&mut Rng>) -> String {
+    lexer.spell(kinds.iter().map(|&id| {
         let kind = &lexer.kinds[id];
         let fillers =
             || FILLERS.into_iter().filter(|filler| lexer.kind_of(filler) == Some(id)).collect::<Vec<_>>();
         let filler = rng.as_mut().filter(|_| kind.literal.is_none()).and_then(|rng| rng.choice(fillers()));
-        if lexer.skips_space()
-            && previous != Role::Open
-            && !matches!(kind.role, Role::Close | Role::Separator)
-        {
-            text.push(' ');
-        }
-        text += filler.unwrap_or(&kind.sample);
-        previous = kind.role;
-    }
-    text
+        (id, filler.unwrap_or(&kind.sample))
+    }))
 }

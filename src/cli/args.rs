@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::analysis::TreeKind;
+use crate::export::Export;
 use crate::notation::Strategy;
 use crate::tui::Palette;
 
@@ -122,4 +123,29 @@ pub enum Format {
     Latex,
     /// The tree drawn top-down as text
     Tree,
+}
+
+impl Flags {
+    /// For a subcommand that prints only text or JSON.
+    pub fn wants_json(&self, command: &str) -> Result<bool, String> {
+        match self.format {
+            None | Some(Format::Text) => Ok(false),
+            Some(Format::Json) => Ok(true),
+            Some(_) => Err(format!("`{command}` has the formats text and json")),
+        }
+    }
+}
+
+impl Format {
+    /// The export that it is, if it is the tree alone.
+    pub fn export(self) -> Option<Export> {
+        match self {
+            Self::Text | Self::Value | Self::Json => None,
+            Self::Sexpr => Some(Export::Sexpr),
+            Self::Dot => Some(Export::Dot),
+            Self::Svg => Some(Export::Svg),
+            Self::Latex => Some(Export::Latex),
+            Self::Tree => Some(Export::Drawing),
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::args::{Flags, Format};
+use super::args::Flags;
 use super::output::Output;
 use super::{Failure, Status, request};
 use crate::check::{Facts, Report};
@@ -21,17 +21,8 @@ struct Checked<'a> {
     diagnostics: Vec<serde_json::Value>,
 }
 
-/// For a subcommand that prints only text or JSON.
-pub fn wants_json(flags: &Flags, command: &str) -> Result<bool, String> {
-    match flags.format {
-        None | Some(Format::Text) => Ok(false),
-        Some(Format::Json) => Ok(true),
-        Some(_) => Err(format!("`{command}` has the formats text and json")),
-    }
-}
-
 pub fn check(file: Option<&Path>, flags: &Flags, output: &mut Output) -> Result<Status, Failure> {
-    let as_json = wants_json(flags, "check")?;
+    let as_json = flags.wants_json("check")?;
     let source = file.map_or_else(|| request::grammar(flags), |file| Ok(GrammarSource::read(file)?))?;
     let language = request::load(&source, flags.start.as_deref())?;
     let report = Report::new(&language, flags.strategy.unwrap_or(language.strategy));

@@ -5,6 +5,8 @@ mod check;
 mod output;
 mod parse;
 mod request;
+mod summary;
+mod trace;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -96,7 +98,7 @@ fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Status, Failur
     match command {
         None | Some(Command::Lesson { name: Some(_) }) => explore(arguments),
         Some(Command::Parse(input)) => parse::parse(input, flags, output),
-        Some(Command::Trace(input)) => parse::trace(input, flags, output),
+        Some(Command::Trace(input)) => trace::trace(input, flags, output),
         Some(Command::Check { path }) => check::check(path.as_deref(), flags, output),
         Some(Command::Languages { name: None }) => {
             list(builtin::ALL.iter().map(|each| (each.name, each.title().to_owned())), output)

@@ -40,7 +40,8 @@ impl Output {
         lines.into_iter().try_for_each(|line| write_line(&mut self.out, &line, self.theme, coloured))
     }
 
-    /// Writes to standard error, after what is waiting for standard output. If that fails, there is nowhere to say so.
+    /// Writes to standard error, after what is waiting for standard output. If that fails, there is
+    /// nowhere to say so.
     pub fn complain(&mut self, lines: impl IntoIterator<Item = Line>) {
         let _ = self.out.flush();
         let (mut errors, coloured) = (BufWriter::new(io::stderr().lock()), io::stderr().is_terminal());

@@ -70,7 +70,9 @@ pub fn setup(flags: &Flags) -> Result<Setup, Failure> {
         Err(failure) => return Err(failure),
     };
     let second = flags.with.as_deref().map(GrammarSource::named).transpose()?;
-    second.as_ref().map(|source| load(source, None)).transpose()?;
+    if let Some(source) = &second {
+        load(source, None)?;
+    }
     let mut setup =
         Setup { start: flags.start.clone(), options: options(flags, domain)?, second, ..Setup::new(grammar) };
     (setup.view.tree, setup.view.rule_chain) = (flags.tree.unwrap_or_default(), flags.rule_chain);

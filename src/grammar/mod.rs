@@ -1,8 +1,8 @@
 //! A grammar as the parser runs it: a tree of combinators, with every name resolved to an index.
 //!
 //! `build` makes one from a file, with the tokens that `lexical` finds, and `written` prints it.
-//! `sets` knows FIRST and FOLLOW, `shortest` the shortest
-//! sentences, `shapes` how operators group, and `flow` what comes after what.
+//! `sets` knows FIRST and FOLLOW, `shortest` the shortest sentences, `shapes` how operators group, and
+//! `flow` what comes after what.
 
 mod build;
 mod flow;

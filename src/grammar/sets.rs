@@ -32,11 +32,9 @@ impl Sets {
         let solve = |columns: usize, seeds: &dyn Fn(TerminalId) -> Vec<usize>| {
             let mut sets = BitMatrix::new(2 * count, columns);
             for expr in grammar.exprs.ids() {
-                grammar
-                    .terminal(expr)
-                    .into_iter()
-                    .flat_map(seeds)
-                    .for_each(|column| sets.insert(expr.index(), column));
+                for column in grammar.terminal(expr).map(seeds).unwrap_or_default() {
+                    sets.insert(expr.index(), column);
+                }
             }
             sets.insert(count + grammar.root.index(), 0);
             // The sets in one cycle are all equal, and every set that they include is already done.

@@ -9,11 +9,12 @@ pub mod recursion;
 pub use operators::{Fixity, OperatorTable};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{self, Flow, Grammar, Sets, Shapes, Shortest};
+use crate::grammar::{self, ExprId, Flow, Grammar, Sets, Shapes, Shortest};
 use crate::lexer::{KindId, Lexer};
 use crate::limits;
 use crate::notation::{self, Directives, GrammarFile, Strategy};
 use crate::source::Span;
+use crate::text::clip;
 use crate::text::words::{grouped, unknown_name};
 
 #[derive(Debug)]
@@ -72,6 +73,15 @@ impl Language {
 
     pub fn directives(&self) -> &Directives {
         &self.file.directives
+    }
+
+    /// The FIRST set of an expression, named after its first symbol where that decides it: `FIRST('+' |
+    /// '-')`.
+    pub fn first_set_name(&self, expr: ExprId) -> String {
+        let opening =
+            self.grammar.items(&expr).first().copied().filter(|&item| !self.shortest.is_nullable(item));
+        let written = clip(&self.grammar.written(opening.unwrap_or(expr)), 40);
+        format!("FIRST({})", written.trim_start_matches("( ").trim_end_matches(" )"))
     }
 
     /// A kind of token as it stands in a sentence: `` `+` ``, `a number`, `the end of the input`.

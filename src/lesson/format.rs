@@ -1,6 +1,7 @@
 //! The lesson file. What users have stored in it must open in every later release.
 
 use std::collections::BTreeMap;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +12,7 @@ use crate::analysis::{Options, TreeKind};
 use crate::eval;
 use crate::files::{self, GrammarSource};
 use crate::language::{Language, OperatorTable, builtin};
-use crate::notation::{Domain, Strategy};
+use crate::notation::{self, Domain, Strategy};
 use crate::setup::{GrammarView, Setup, View};
 use crate::source::Position;
 use crate::stepping::Phase;
@@ -53,17 +54,17 @@ struct Stored {
     strategy: Option<Strategy>,
     memo: Option<bool>,
     partial: Option<bool>,
-    nth: Option<std::num::NonZeroU64>,
+    nth: Option<NonZeroU64>,
     with: Text,
     with_strategy: Option<Strategy>,
-    with_nth: Option<std::num::NonZeroU64>,
+    with_nth: Option<NonZeroU64>,
     tree: Option<TreeKind>,
     drawn: Option<bool>,
     failed: Option<bool>,
     rule_chain: Option<bool>,
     show: Option<GrammarView>,
     phase: Option<Phase>,
-    step: Option<std::num::NonZeroUsize>,
+    step: Option<NonZeroUsize>,
     hidden: Option<bool>,
     grammar: Text,
     with_grammar: Text,
@@ -186,7 +187,9 @@ impl Stored {
                     .ok_or_else(|| Fault::at(place, format!("{} has no operator table", grammar.name)))?,
             );
         }
-        self.start.as_ref().map(|start| load(&grammar, Some(start.get_ref()), start)).transpose()?;
+        if let Some(start) = &self.start {
+            load(&grammar, Some(start.get_ref()), start)?;
+        }
         let is_file = self.with_grammar.is_none()
             && self.with.as_ref().is_some_and(|with| {
                 builtin::find(with.get_ref()).is_err()
@@ -200,7 +203,7 @@ impl Stored {
         });
         let (is, number) = (
             |flag: Option<bool>| flag == Some(true),
-            |nth: Option<std::num::NonZeroU64>| nth.map_or(0, |nth| nth.get() - 1),
+            |nth: Option<NonZeroU64>| nth.map_or(0, |nth| nth.get() - 1),
         );
         let setup = Setup {
             start: self.start.map(Spanned::into_inner),
@@ -247,7 +250,7 @@ pub fn write(Slide { note, answer, setup }: &Slide) -> Result<String, String> {
     let (flag, nth) = (
         |set: bool| set.then_some(true),
         |options: &Options| {
-            (options.parse_number > 0).then(|| std::num::NonZeroU64::MIN.saturating_add(options.parse_number))
+            (options.parse_number > 0).then(|| NonZeroU64::MIN.saturating_add(options.parse_number))
         },
     );
     let Setup { grammar, options, second, view, .. } = setup;
@@ -274,7 +277,7 @@ pub fn write(Slide { note, answer, setup }: &Slide) -> Result<String, String> {
         rule_chain: flag(view.rule_chain),
         show: view.grammar,
         phase: setup.step.map(|(phase, _)| phase).filter(|&phase| phase != Phase::Parsing),
-        step: setup.step.and_then(|(_, step)| std::num::NonZeroUsize::new(step + 1)),
+        step: setup.step.and_then(|(_, step)| NonZeroUsize::new(step + 1)),
         hidden: flag(view.hidden),
         ..Stored::default()
     };
@@ -290,7 +293,7 @@ pub fn write(Slide { note, answer, setup }: &Slide) -> Result<String, String> {
 /// The operator table of a grammar that differs from a built-in one in nothing else.
 fn table_only(source: &GrammarSource) -> Option<OperatorTable> {
     let original = source.builtin().filter(|_| source.is_changed_builtin())?;
-    let table = OperatorTable::of(&crate::notation::read(&source.text).ok()?)?;
-    let regenerated = table.applied_to(original.source, &crate::notation::read(original.source).ok()?)?;
+    let table = OperatorTable::of(&notation::read(&source.text).ok()?)?;
+    let regenerated = table.applied_to(original.source, &notation::read(original.source).ok()?)?;
     (regenerated == source.text && table.to_string().parse() == Ok(table.clone())).then_some(table)
 }

@@ -166,6 +166,21 @@ impl Lexer {
         }
     }
 
+    /// Texts of tokens in a row, with spaces where a person would put them.
+    pub fn spell<'a>(&self, tokens: impl IntoIterator<Item = (KindId, &'a str)>) -> String {
+        let (mut text, mut previous) = (String::new(), Role::Open);
+        for (kind, own) in tokens {
+            let role = self.kinds[kind].role;
+            if self.skips_space() && previous != Role::Open && !matches!(role, Role::Close | Role::Separator)
+            {
+                text.push(' ');
+            }
+            text += own;
+            previous = role;
+        }
+        text
+    }
+
     /// Whether a space between tokens is skipped.
     pub fn skips_space(&self) -> bool {
         self.longest(" ", 0).outcome == Outcome::Skip

@@ -2,6 +2,8 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
+use crate::text::is_invisible;
+
 /// A set of characters, and a way to write it that reads back as the same set.
 #[derive(Clone, Debug)]
 pub struct CharClass {
@@ -81,7 +83,7 @@ fn escaped(c: char) -> String {
         '[' | ']' | '\\' | '^' | '-' | '&' | '~' | '#' => format!("\\{c}"),
         '\n' => "\\n".to_owned(),
         '\t' => "\\t".to_owned(),
-        _ if crate::text::is_invisible(c) => format!("\\x{{{:X}}}", c as u32),
+        _ if is_invisible(c) => format!("\\x{{{:X}}}", c as u32),
         _ => c.to_string(),
     }
 }

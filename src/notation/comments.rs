@@ -8,6 +8,7 @@ use super::report::Report;
 use super::{conventions, heads};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
+use crate::text::words;
 
 /// A grammar file with only its rules left.
 #[derive(Debug)]
@@ -141,7 +142,7 @@ impl Sieve<'_> {
         let span = Span::new(at, at + length);
         let comment = span.of(self.text).trim_start_matches(['#', '/', '-', ';', '%']).trim();
         if comment.contains('|') || self.likely_heads.contains(comment) {
-            let message = format!("{} is read as a comment", crate::text::words::quoted(span.of(self.text)));
+            let message = format!("{} is read as a comment", words::quoted(span.of(self.text)));
             self.report.doubt(span, message, "if it starts with a terminal, put that in quotes");
         }
     }

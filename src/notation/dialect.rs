@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::conventions;
 use super::report::Report;
 use super::scan::{Scanned, Sign, Symbol};
+use super::words::{is_glued, join_words, unglue};
 use crate::source::Span;
 
 #[derive(Debug)]
@@ -51,23 +52,8 @@ pub fn decide(rules: &mut [Scanned], strict: bool, report: &mut Report) -> Diale
             true => quoting && (peg_arrow || quoted.contains("/")),
             false => quoting || peg_arrow || (heads.len() == rules.len() && rules.iter().any(recurses)),
         };
-    let between_items = |rule: &Scanned, at: usize| {
-        at > 0
-            && rule.symbols.get(at + 1).is_some_and(Symbol::begins_item)
-            && !rule.symbols[at - 1].begins_group()
-    };
-    let commas = has(",")
-        && (quoting
-            || rules
-                .iter()
-                .all(|rule| rule.head.arrow == "=" && rule.symbols.last().is_some_and(|last| last.is(";"))))
-        && (quoted.contains(",")
-            || rules
-                .iter()
-                .any(|rule| rule.head.arrow == "=" || rule.symbols.last().is_some_and(|last| last.is(";"))))
-        && rules.iter().all(|rule| {
-            (0..rule.symbols.len()).all(|at| !rule.symbols[at].is(",") || between_items(rule, at))
-        });
+
+    let commas = has(",") && commas_join(rules, quoting, quoted.contains(","));
     let plain_bnf = symbols()
         .any(|symbol| symbol.sign == Sign::Empty || symbol.name().is_some_and(conventions::is_empty))
         || rules.iter().any(is_list_by_recursion);
@@ -102,6 +88,21 @@ pub fn decide(rules: &mut [Scanned], strict: bool, report: &mut Report) -> Diale
         }
     }
     dialect
+}
+
+/// Commas join a sequence where the file looks like ISO EBNF, and each stands between two items.
+fn commas_join(rules: &[Scanned], quoting: bool, is_quoted_too: bool) -> bool {
+    let has_equals = |rule: &Scanned| rule.head.arrow == "=";
+    let is_ended = |rule: &Scanned| rule.symbols.last().is_some_and(|last| last.is(";"));
+    let is_between_items = |symbols: &[Symbol], at: usize| {
+        at > 0 && symbols.get(at + 1).is_some_and(Symbol::begins_item) && !symbols[at - 1].begins_group()
+    };
+    let all_join = |Scanned { symbols, .. }: &Scanned| {
+        (0..symbols.len()).all(|at| !symbols[at].is(",") || is_between_items(symbols, at))
+    };
+    (quoting || rules.iter().all(|rule| has_equals(rule) && is_ended(rule)))
+        && (is_quoted_too || rules.iter().any(|rule| has_equals(rule) || is_ended(rule)))
+        && rules.iter().all(all_join)
 }
 
 impl Symbol {
@@ -176,86 +177,6 @@ fn drop_terminators(rules: &mut [Scanned], dialect: &Dialect, report: &mut Repor
                 "quote it if it is a terminal",
             );
         }
-    }
-}
-
-/// Symbols run together if every head is one capital letter, and some word holds a head and more.
-fn is_glued(rules: &[Scanned], heads: &FxHashSet<String>) -> bool {
-    let is_letter =
-        |name: &str| name.starts_with(char::is_uppercase) && !name.chars().skip(1).any(char::is_alphabetic);
-    let holds_heads = |word: &str| {
-        let mut capitals = word.chars().filter(|c| c.is_uppercase()).peekable();
-        capitals.peek().is_some() && capitals.all(|c| heads.iter().any(|head| head.starts_with(c)))
-    };
-    let is_run = |word: &str| {
-        word.chars().filter(|&c| c != '\'').count() > 1
-            && !heads.contains(word)
-            && !conventions::is_usual(word)
-    };
-    let mut words = rules.iter().flat_map(|rule| &rule.symbols).filter_map(Symbol::name);
-    heads.len() < 200
-        && rules.iter().all(|rule| !rule.head.angled && is_letter(&rule.head.name))
-        && words.any(|word| is_run(word) && holds_heads(word))
-}
-
-/// Cuts `aSb` into `a`, `S` and `b`. Usual names such as `id` stay whole, and so does a word
-/// without a head that stands apart among other words, as `if` does in `if E then S`.
-fn unglue(symbols: &mut Vec<Symbol>, heads: &FxHashSet<String>, report: &mut Report) {
-    let whole = std::mem::take(symbols);
-    for (at, symbol) in whole.iter().enumerate() {
-        let is_word = |other: Option<&Symbol>| other.is_some_and(|other| other.name().is_some());
-        let apart = (symbol.spaced && at > 0 && is_word(whole.get(at - 1)))
-            || (is_word(whole.get(at + 1)) && whole[at + 1].spaced);
-        let word = match &symbol.sign {
-            Sign::Word(word)
-                if !conventions::is_empty(word) && (!apart || word.contains(char::is_uppercase)) =>
-            {
-                word
-            }
-            _ => {
-                symbols.push(symbol.clone());
-                continue;
-            }
-        };
-        let mut done = 0;
-        while let Some(c) = word[done..].chars().next() {
-            let rest = &word[done..];
-            let head = heads.iter().filter(|head| rest.starts_with(head.as_str())).map(String::len).max();
-            let small = rest.split(char::is_uppercase).next().filter(|run| conventions::is_usual(run));
-            let usual = conventions::is_usual(rest).then_some(rest).or(small).map(str::len);
-            let mut length = usual.or(head).unwrap_or(c.len_utf8());
-            length += rest[length..].bytes().take_while(|&byte| byte == b'\'').count();
-            // Primes were made plain, so offsets into the word hold only if it had none that were not.
-            let start = symbol.span.start() + done;
-            let span =
-                if word.len() == symbol.span.len() { Span::new(start, start + length) } else { symbol.span };
-            let sign = Sign::Word(rest[..length].to_owned());
-            symbols.push(Symbol { sign, span, spaced: symbol.spaced && done == 0, starts_line: false });
-            if done > 0 {
-                report.guess(symbol.span, "symbols run together here, so each letter is one symbol");
-            }
-            done += length;
-        }
-    }
-}
-
-/// Makes one name of `number list`, where commas join a sequence or a head has that name.
-fn join_words(symbols: &mut Vec<Symbol>, dialect: &Dialect) {
-    let whole = std::mem::take(symbols);
-    let mut at = 0;
-    while at < whole.len() {
-        let bare = whole[at..].iter().take(8).take_while(|symbol| matches!(symbol.sign, Sign::Word(_)));
-        let words: Vec<&str> = bare.filter_map(Symbol::name).collect();
-        let is_name = |&count: &usize| dialect.heads.contains(&words[..count].join(" "));
-        let undefined = dialect.commas && !words.iter().all(|&word| dialect.heads.contains(word));
-        let count = if undefined { words.len() } else { (2..=words.len()).rev().find(is_name).unwrap_or(1) };
-        let mut symbol = whole[at].clone();
-        if count > 1 {
-            symbol.sign = Sign::Word(words[..count].join(" "));
-            symbol.span = symbol.span.to(whole[at + count - 1].span);
-        }
-        symbols.push(symbol);
-        at += count;
     }
 }
 

@@ -28,6 +28,7 @@ mod report;
 mod scan;
 mod start;
 mod syntax;
+mod words;
 
 pub use class::CharClass;
 pub use directives::{Directives, Domain, Example, Strategy};
@@ -36,7 +37,7 @@ pub use syntax::{Action, Alternative, Definition, Form, Syntax, Times};
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::limits;
 use crate::source::Span;
 use crate::text::words::grouped;
@@ -55,6 +56,11 @@ pub struct GrammarFile {
 }
 
 impl GrammarFile {
+    /// The notes that are warnings.
+    pub fn doubts(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.notes.iter().filter(|note| note.severity == Severity::Warning)
+    }
+
     /// For each rule, the places of the rules that it names.
     pub fn uses(&self) -> Vec<Vec<usize>> {
         let places: FxHashMap<&str, usize> =

@@ -12,6 +12,7 @@ use super::quotes::{is_prime, is_quote, is_word_char, normal_name, prime_at, quo
 use super::report::Report;
 use super::{CharClass, conventions};
 use crate::source::Span;
+use crate::text::words;
 
 /// These are one symbol even among others that run together.
 const PAIRS: [&str; 7] = ["$$", "&&", ":=", "<=", ">=", "==", "!="];
@@ -173,7 +174,7 @@ impl Scanner<'_> {
             return Some((Sign::Empty, rest_of_line(rest).len()));
         }
         if c.is_control() {
-            let message = format!("{} stands outside quotes", crate::text::words::quoted(&c.to_string()));
+            let message = format!("{} stands outside quotes", words::quoted(&c.to_string()));
             self.report.error(Span::new(at, at + c.len_utf8()), message, "take it out");
             return Some((Sign::Empty, c.len_utf8()));
         }
@@ -289,7 +290,8 @@ fn has_range(text: &str) -> bool {
         .any(|three| matches!(three[1], '-' | '–') && three[0] < three[2] && alike(three[0], three[2]))
 }
 
-/// A run such as `:=` is one symbol if it stands between spaces, brackets or bars. Other punctuation comes singly.
+/// A run such as `:=` is one symbol if it stands between spaces, brackets or bars. Other punctuation
+/// comes singly.
 fn operator_length(rest: &str) -> Option<usize> {
     let word = rest_of_line(rest).split(char::is_whitespace).next()?;
     let run = if word == "||" { word } else { word.split([')', ']', '}', '|']).next()? };

@@ -1,4 +1,5 @@
-//! Stage 7: finds the start of a grammar that is written from the bottom up, with its letters and digits first.
+//! Stage 7: finds the start of a grammar that is written from the bottom up, with its letters and
+//! digits first.
 
 use rustc_hash::FxHashSet;
 
@@ -6,7 +7,8 @@ use super::report::Report;
 use super::{Definition, Form, Syntax};
 use crate::source::Span;
 
-/// The one rule that no other uses, if the first rule is only a class of characters. Otherwise the first is the start.
+/// The one rule that no other uses, if the first rule is only a class of characters. Otherwise the
+/// first is the start.
 pub fn guess(rules: &[Definition], report: &mut Report) -> Option<(String, Span)> {
     let first =
         rules.first().filter(|first| first.bodies().all(|body| matches!(body.form, Form::Class(_))))?;

@@ -4,7 +4,7 @@ use super::recogniser::Recogniser;
 use super::site::{Candidate, Site};
 use super::{edits, expected, regroup};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::Role;
+use crate::grammar::{Role, RuleId, TerminalId};
 use crate::lexer::{KindId, Origin, Token};
 use crate::text::words::{listed, quoted};
 
@@ -139,7 +139,7 @@ fn classify(
     }
 }
 
-fn mentions(site: &Site, rule: crate::grammar::RuleId, terminal: crate::grammar::TerminalId) -> bool {
+fn mentions(site: &Site, rule: RuleId, terminal: TerminalId) -> bool {
     let grammar = &site.context.language.grammar;
     grammar.rules[rule]
         .alternatives

@@ -182,20 +182,9 @@ pub fn fix(site: &Site, candidate: &Candidate) -> Edit {
     Edit::new(span, format!("{}{spelt}{trailing}", pad(before.chars().next_back())))
 }
 
-/// The text of some tokens, with spaces where a person would put them.
 pub fn spell(site: &Site, tokens: &[Token]) -> String {
-    let mut text = String::new();
-    let mut previous = Role::Open;
-    for token in tokens {
-        let kind = site.kind(token.kind);
-        if site.context.language.lexer.skips_space()
-            && previous != Role::Open
-            && !matches!(kind.role, Role::Close | Role::Separator)
-        {
-            text.push(' ');
-        }
-        text += if token.origin == Origin::Typed { token.span.of(site.context.text) } else { &kind.sample };
-        previous = kind.role;
-    }
-    text
+    site.context.language.lexer.spell(tokens.iter().map(|token| match token.origin {
+        Origin::Typed => (token.kind, token.span.of(site.context.text)),
+        Origin::Supplied => (token.kind, site.kind(token.kind).sample.as_str()),
+    }))
 }

@@ -1,7 +1,10 @@
 //! Says what could have come next, in a person's words.
 
+use rustc_hash::FxHashSet;
+
 use crate::grammar::{ExprId, Role, TerminalId};
 use crate::language::Language;
+use crate::text::words::{listed, quoted};
 
 const MOST_LISTED: usize = 8;
 
@@ -40,7 +43,7 @@ pub fn expected(language: &Language, symbols: &[ExprId], can_end: bool) -> Vec<S
         Role::Operator if lumps_operators => "an operator".to_owned(),
         _ => grammar.terminals[*terminal].spoken(),
     }));
-    let mut said = rustc_hash::FxHashSet::default();
+    let mut said = FxHashSet::default();
     words.retain(|word| said.insert(word.clone()));
     if words.len() > MOST_LISTED {
         let others = words.split_off(MOST_LISTED - 2).len();
@@ -52,7 +55,6 @@ pub fn expected(language: &Language, symbols: &[ExprId], can_end: bool) -> Vec<S
 
 /// "expected …, found …". Nothing was `found` at the end of the input.
 pub fn message(expected: &[String], found: Option<&str>) -> String {
-    use crate::text::words::{listed, quoted};
     match (expected, found) {
         ([], _) => "nothing can come here: the grammar has no sentence that starts like this".to_owned(),
         (_, Some(found)) => format!("expected {}, found {}", listed(expected, "or"), quoted(found)),

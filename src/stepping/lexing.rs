@@ -4,7 +4,7 @@ use crate::analysis::Analysis;
 use crate::grammar::Role;
 use crate::lexer::{KindId, Token};
 use crate::source::Span;
-use crate::text::words::{quoted, with_article};
+use crate::text::words::{counted, quoted, with_article};
 
 /// The rest of a longer lexeme is scanned in one step.
 const MOST_SCANS: usize = 8;
@@ -51,10 +51,7 @@ impl Analysis {
         let starts = self.lexing_starts();
         let index = starts.partition_point(|&start| start as usize <= number) - 1;
         let Some(&token) = self.tokens().get(index) else {
-            let sentence = format!(
-                "the input ends, and the parser gets {}",
-                crate::text::words::counted(index, "token")
-            );
+            let sentence = format!("the input ends, and the parser gets {}", counted(index, "token"));
             return Lexing { tokens: index, span: Span::at(self.text.len()), sentence };
         };
         let (gap, mut scans) = self.lexeme(index);

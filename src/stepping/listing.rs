@@ -1,5 +1,7 @@
 //! Writes the grammar as it was read, like a textbook, with the parser's place marked in it.
 
+use rustc_hash::FxHashSet;
+
 use crate::grammar::{Expr, ExprId, Grammar, RuleId};
 use crate::language::Language;
 use crate::notation::{self, Strategy};
@@ -115,8 +117,7 @@ impl Page {
                 page.current = Some(start + marked.unwrap_or(0));
             }
         }
-        let syntactic: rustc_hash::FxHashSet<&str> =
-            grammar.rules.iter().map(|rule| rule.name.as_str()).collect();
+        let syntactic: FxHashSet<&str> = grammar.rules.iter().map(|rule| rule.name.as_str()).collect();
         for token in language.file.rules.iter().filter(|rule| !syntactic.contains(rule.name.as_str())) {
             let body = token.bodies().map(notation::show).collect::<Vec<_>>().join(" | ");
             let line = Line::of(Tone::Name, &token.name)

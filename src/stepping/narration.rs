@@ -190,16 +190,7 @@ impl Narrator<'_> {
         let (rule, next, written) = (self.grammar.owner(repeat), self.token(at), self.written(repeat));
         let (goes_in, is_option) = (self.event.what == Happening::Repeat, times == Times::ZeroOrOne);
         let (sets, lookahead) = (&self.language.sets, Token::kind_at(&self.step.run.tokens, at));
-        let opening = self
-            .grammar
-            .items(&body)
-            .first()
-            .copied()
-            .filter(|&first| !self.language.shortest.is_nullable(first));
-        let first = format!(
-            "FIRST({})",
-            self.written(opening.unwrap_or(body)).trim_start_matches("( ").trim_end_matches(" )")
-        );
+        let first = self.language.first_set_name(body);
         let ending =
             if is_option { format!("{rule} skips {written}") } else { format!("the loop in {rule} ends") };
         match (self.strategy(), goes_in) {

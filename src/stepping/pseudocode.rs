@@ -157,15 +157,10 @@ impl Writer<'_> {
             .take(MOST_LOOKAHEADS + 1)
             .map(|terminal| grammar.terminals[terminal].written())
             .collect();
-        let opening =
-            grammar.items(&expr).first().copied().filter(|&item| !shortest.is_nullable(item)).unwrap_or(expr);
         let starts = match first.len() {
             0 => None,
             1..=MOST_LOOKAHEADS => Some(format!("is {}", first.join(" or "))),
-            _ => Some(format!(
-                "in FIRST({})",
-                grammar.written(opening).trim_start_matches("( ").trim_end_matches(" )")
-            )),
+            _ => Some(format!("in {}", self.language.first_set_name(expr))),
         };
         let may_be_empty = shortest.is_nullable(expr)
             && grammar

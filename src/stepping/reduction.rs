@@ -4,7 +4,7 @@
 use crate::analysis::{Analysis, Arose};
 use crate::eval::{self, Outcome, Value};
 use crate::source::Span;
-use crate::text::words::quoted;
+use crate::text::words::{listed, quoted};
 use crate::text::{Line, Tone, clip};
 use crate::tree::{Ast, NodeId, NodeKind};
 use crate::util::Arena;
@@ -114,10 +114,7 @@ impl Analysis {
             (NodeKind::Sequence, _) => format!("the value is that of the last statement, {value}"),
             (NodeKind::List, _) => format!("the items make the list {value}"),
             (_, None) => format!("{label} has the value {value}"),
-            _ => format!(
-                "{label} is applied to {}, and gives {value}",
-                crate::text::words::listed(&operands, "and")
-            ),
+            _ => format!("{label} is applied to {}, and gives {value}", listed(&operands, "and")),
         }
     }
 

@@ -142,7 +142,9 @@ impl Line {
     #[must_use]
     pub fn trimmed(mut self) -> Self {
         while self.pieces.pop_if(|(_, text)| text.trim_end().is_empty()).is_some() {}
-        self.pieces.last_mut().into_iter().for_each(|(_, text)| text.truncate(text.trim_end().len()));
+        if let Some((_, text)) = self.pieces.last_mut() {
+            text.truncate(text.trim_end().len());
+        }
         self
     }
 }

@@ -1,7 +1,7 @@
 //! A tidy top-down layout: each parent above the middle of its children, and subtrees as close as
 //! their outlines allow. This is Reingold and Tilford's method, in linear time and with no recursion.
 
-use crate::text::{Line, Tone};
+use crate::text::{Line, Tone, width};
 
 /// A tree laid out in character cells. Nodes are numbered in pre-order.
 #[derive(Debug, Default)]
@@ -29,7 +29,7 @@ impl Placed {
 
     /// The columns to the left of its centre. Edges meet the label's first piece, and the rest trails it.
     fn overhang(&self) -> usize {
-        self.label.pieces().next().map_or(0, |(_, own)| (crate::text::width(own).max(1) - 1) / 2)
+        self.label.pieces().next().map_or(0, |(_, own)| (width(own).max(1) - 1) / 2)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The trees that are built from a trace. Both are flat arenas, so nothing recurses on their depth.
 //!
-//! `parse_tree` has a node for every call and token. `ast` has only what matters, as `builder` and
-//! `reduce` derive it. `view` shows either as it was at any step, and `layout` places one on a page.
+//! `parse_tree` has a node for every call and token. `ast` has only what matters, as `builder` makes it.
+//! `view` shows either as it was at any step, `layout` places one on a page, and `readings` on a line.
 
 mod ast;
 mod builder;
@@ -10,7 +10,6 @@ mod links;
 mod look;
 mod parse_tree;
 mod readings;
-mod reduce;
 mod search;
 mod view;
 

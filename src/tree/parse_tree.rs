@@ -83,7 +83,9 @@ impl Listener for ParseTree {
                 ended,
                 dropped: NEVER,
             });
-            current.into_iter().for_each(|call| self.links.adopt(call, node));
+            if let Some(call) = current {
+                self.links.adopt(call, node);
+            }
             node
         };
         match (event.what, current) {

@@ -75,7 +75,8 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// Lines from `scroll` on, which is first brought into range. Arrows in the frame show that there is more.
+    /// Lines from `scroll` on, which is first brought into range. Arrows in the frame show that there
+    /// is more.
     pub fn scrolled(&mut self, frame: Rect, area: Rect, lines: &[Line], scroll: &mut usize) {
         let hidden = lines.len().saturating_sub(area.height.into());
         *scroll = hidden.min(*scroll);

@@ -2,6 +2,7 @@
 //!
 //! `keymap` is the one table of keys and actions. `explorer` holds the state and routes to it.
 //! `workspace` owns the texts and has them analysed by the `worker`. Each pane and overlay has a file.
+//! They read a `scene`, and draw on a `canvas` in the place that `layout` gives them.
 //! Only this module and `terminal` touch the real terminal.
 
 mod action;
@@ -56,8 +57,9 @@ pub fn run_watched(opening: Opening, theme: Theme, watch: impl Fn(&Event)) -> io
     let (analysed, signalled) = (wake.clone(), wake.clone());
     let mut explorer = Explorer::new(opening, theme, move || drop(analysed.send(Wake::Analysed)));
     let guard = Guard::new(move |signal| drop(signalled.send(Wake::Signal(signal))))?;
-    // This starts the listening. A resize between the first frame and the first read would be lost without it.
-    event::poll(Duration::ZERO)?;
+    // This starts the listening. A resize between the first frame and the first read would be lost
+    // without it.
+    event::poll(Duration::from_micros(1))?;
     std::thread::spawn(move || while wake.send(Wake::Terminal(event::read())).is_ok() {});
 
     let ending = panic::catch_unwind(AssertUnwindSafe(|| serve(&mut explorer, &wakes, watch)));
@@ -87,10 +89,9 @@ fn serve(explorer: &mut Explorer, wakes: &Receiver<Wake>, watch: impl Fn(&Event)
     while !explorer.has_quit() {
         if has_changed {
             screen.draw(|frame| {
-                explorer
-                    .draw(frame.buffer_mut())
-                    .into_iter()
-                    .for_each(|cursor| frame.set_cursor_position(cursor))
+                if let Some(cursor) = explorer.draw(frame.buffer_mut()) {
+                    frame.set_cursor_position(cursor);
+                }
             })?;
         }
         let first = match explorer.next_timer() {
@@ -112,7 +113,9 @@ fn serve(explorer: &mut Explorer, wakes: &Receiver<Wake>, watch: impl Fn(&Event)
                 Wake::Signal(signal) => return Ok(Some(signal)),
             }
         }
-        explorer.take_clipboard().map(|text| terminal::copy(&text)).transpose()?;
+        if let Some(text) = explorer.take_clipboard() {
+            terminal::copy(&text)?;
+        }
     }
     Ok(None)
 }

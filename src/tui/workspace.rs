@@ -31,7 +31,8 @@ pub struct Workspace {
     language: Option<Arc<Language>>,
     /// The text or the start rule has changed since `language` was made.
     grammar_is_newer: bool,
-    /// How many of the grammar's last changes keys have made since the input was edited, and how many are undone.
+    /// How many of the grammar's last changes keys have made since the input was edited, and how many
+    /// are undone.
     regenerations: (usize, usize),
     study: Option<Arc<Study>>,
     worker: Worker,
@@ -112,7 +113,8 @@ impl Workspace {
         self.replace_study(None);
     }
 
-    /// Changes to another language. What the user typed stays, and an example gives way to one of the new language.
+    /// Changes to another language. What the user typed stays, and an example gives way to one of the
+    /// new language.
     pub fn use_grammar(&mut self, source: GrammarSource, example: Option<Example>) {
         (self.choices.start, self.choices.options.strategy) =
             (example.as_ref().and_then(|example| example.start.clone()), None);

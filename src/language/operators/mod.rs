@@ -117,7 +117,7 @@ impl FromStr for OperatorTable {
                     quoted(word)
                 )
             })?;
-            levels.push(Level { fixity, operators: Vec::new() });
+            let mut operators: Vec<String> = Vec::new();
             for operator in words {
                 let known = fixity.known_operators();
                 if Fixity::EACH.iter().any(|fixity| fixity.name() == operator) {
@@ -130,15 +130,16 @@ impl FromStr for OperatorTable {
                         known.join(" ")
                     ));
                 }
-                let mut alike = levels.iter().filter(|level| level.fixity.mixes_with(fixity));
-                if alike.any(|level| level.operators.iter().any(|other| other == operator)) {
+                let alike = levels.iter().filter(|level| level.fixity.mixes_with(fixity));
+                if alike.flat_map(|level| &level.operators).chain(&operators).any(|other| other == operator) {
                     return Err(format!("`{operator}` is in the table twice"));
                 }
-                levels.last_mut().into_iter().for_each(|level| level.operators.push(operator.to_owned()));
+                operators.push(operator.to_owned());
             }
-            if levels.last().is_some_and(|level| level.operators.is_empty()) {
+            if operators.is_empty() {
                 return Err(format!("the level `{word}` has no operator"));
             }
+            levels.push(Level { fixity, operators });
         }
         if levels.is_empty() {
             return Err("the table is empty; it looks like `left + -; left * /; prefix -`".to_owned());

@@ -3,6 +3,7 @@
 //! A hand-written parser has a function for each shape, and recurses. This one keeps its own stack,
 //! so that no input can overflow the native one. Each function is therefore cut in two: `begin` is
 //! what it does before it parses a part, and `resume` what it does when that part is done.
+//! `memory` only saves work, and can be left for later.
 
 mod memory;
 

@@ -132,7 +132,8 @@ impl Forest {
         }
     }
 
-    /// If `event` sends a loop round again, two events that stand for all that its call did before, last first.
+    /// If `event` sends a loop round again, two events that stand for all that its call did before,
+    /// last first.
     fn earlier_rounds(&self, event: Event, item: ItemId) -> Option<[Event; 2]> {
         let alternative = *self.alternatives.get(&event.expr).filter(|_| event.what == Happening::Repeat)?;
         let caller = self.callers[self.items[item].call]?;

@@ -136,12 +136,11 @@ impl Explorer {
                 self.workspace.is_example &= self.focus != Pane::Input;
                 self.editor().click(at, is_shifted);
             }
-            Pane::Tokens => self
-                .panes
-                .tokens
-                .token_at(at)
-                .into_iter()
-                .for_each(|offset| self.workspace.input.move_to(offset, false)),
+            Pane::Tokens => {
+                if let Some(offset) = self.panes.tokens.token_at(at) {
+                    self.workspace.input.move_to(offset, false);
+                }
+            }
             Pane::Tree | Pane::SecondTree => {
                 let side = self.focus.side();
                 self.with_scene(side, |explorer, scene| {

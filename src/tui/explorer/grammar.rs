@@ -2,7 +2,6 @@
 
 use super::Explorer;
 use super::perform::{Done, neighbour};
-use crate::diagnostic::Severity;
 use crate::setup::GrammarView;
 use crate::tui::action::GrammarAction;
 use crate::tui::layout::Pane;
@@ -60,8 +59,7 @@ impl Explorer {
     /// Applies the fix of the warning that is nearest to the cursor.
     pub(super) fn fix_grammar(&mut self) -> Done {
         let language = self.workspace.current_language()?;
-        let doubts: Vec<_> =
-            language.file.notes.iter().filter(|note| note.severity == Severity::Warning).collect();
+        let doubts: Vec<_> = language.file.doubts().collect();
         let fix = grammar::nearest(&doubts, self.workspace.grammar.editor.cursor())
             .and_then(|doubt| doubt.fix.clone());
         self.workspace.grammar_for_editing().apply(fix.ok_or("there is no fix here")?);

@@ -63,7 +63,8 @@ impl Explorer {
         token.and_then(|index| pane.node_at(view, scene.tokens()[index].span.start())).or(pane.selected())
     }
 
-    /// The operator of the AST that is at hand. An operand stands for its operator, if the tree has the focus.
+    /// The operator of the AST that is at hand. An operand stands for its operator, if the tree has the
+    /// focus.
     pub(super) fn explained_operator(&mut self, scene: &Scene) -> Option<NodeId> {
         let ast = scene.analysis.ast()?;
         let is_operation = |node: &NodeId| ast.nodes[*node].kind.is_operation();

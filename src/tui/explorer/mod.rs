@@ -109,7 +109,9 @@ impl Explorer {
             next_watch: Instant::now() + WATCH_INTERVAL,
             has_quit: false,
         };
-        setup.notice.or(setup.grammar.warning).into_iter().for_each(|warning| explorer.warn(&warning));
+        if let Some(warning) = setup.notice.or(setup.grammar.warning) {
+            explorer.warn(&warning);
+        }
         explorer.show_faults_or_doubts();
         explorer
     }
@@ -236,12 +238,10 @@ impl Explorer {
             (self.view.grammar, self.focus) = (Some(GrammarView::Source), Pane::Grammar);
             return;
         };
-        let doubt =
-            language.file.notes.iter().find(|note| note.severity == crate::diagnostic::Severity::Warning);
-        doubt
-            .map(|doubt| format!("in the grammar, {}", doubt.message))
-            .into_iter()
-            .for_each(|doubt| self.warn(&doubt));
+        let doubt = language.file.doubts().next();
+        if let Some(doubt) = doubt {
+            self.warn(&format!("in the grammar, {}", doubt.message));
+        }
     }
 
     fn tell(&mut self, message: &str) {

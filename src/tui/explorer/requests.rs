@@ -113,7 +113,9 @@ impl Explorer {
         match departure {
             Departure::Quit => self.has_quit = true,
             Departure::Language(source, example) => {
-                source.warning.iter().for_each(|warning| self.warn(warning));
+                if let Some(warning) = &source.warning {
+                    self.warn(warning);
+                }
                 self.workspace.use_grammar(source, example);
                 self.stepper.breakpoints.rules.clear();
                 self.show_faults_or_doubts();

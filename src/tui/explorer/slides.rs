@@ -68,7 +68,8 @@ impl Explorer {
         }
     }
 
-    /// A hidden answer is a step of its own, in both directions, since a presenter's remote has only these keys.
+    /// A hidden answer is a step of its own, in both directions, since a presenter's remote has only
+    /// these keys.
     pub(super) fn turn_slide(&mut self, direction: Direction) -> Done {
         let asks = self.slides.open.as_ref().is_some_and(|(_, number)| self.slides.asks[*number]);
         match (direction, self.view.hidden, &self.slides.open) {

@@ -4,6 +4,7 @@ use super::Explorer;
 use super::perform::{Done, neighbour};
 use crate::analysis::Arose;
 use crate::stepping::Phase;
+use crate::text::words::quoted;
 use crate::tui::action::{ProblemAction, StepAction};
 use crate::tui::layout::Pane;
 use crate::tui::overlays::{Help, Overlay};
@@ -74,7 +75,7 @@ impl Explorer {
                 let span = scene.tokens()
                     [tokens::selected(scene, self.workspace.input.cursor()).ok_or("there is no token")?]
                 .span;
-                let what = format!("the token {}", crate::text::words::quoted(span.of(&scene.analysis.text)));
+                let what = format!("the token {}", quoted(span.of(&scene.analysis.text)));
                 (!breakpoints.tokens.remove(&span.start()) && breakpoints.tokens.insert(span.start()), what)
             }
         };

@@ -103,7 +103,8 @@ pub fn lines(scene: &Scene, focus: Focus, columns: usize) -> Vec<Line> {
     if focus.terse { blocks.concat() } else { blocks.join(&Line::default()) }
 }
 
-/// The value, or the successes, or that the input is accepted. Then which parse this is, if there are several.
+/// The value, or the successes, or that the input is accepted. Then which parse this is, if there are
+/// several.
 pub fn answer(analysis: &Analysis, columns: usize) -> Vec<Line> {
     let mut lines = match analysis.value() {
         _ if analysis.method.partial => {

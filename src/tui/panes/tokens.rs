@@ -119,7 +119,8 @@ impl TokensPane {
         }
     }
 
-    /// Scrolls so that `anchor` is shown, and no room is left over. `fitting` counts the tokens that fit from one on.
+    /// Scrolls so that `anchor` is shown, and no room is left over. `fitting` counts the tokens that
+    /// fit from one on.
     fn follow(&mut self, anchor: Option<usize>, count: usize, fitting: impl Fn(usize) -> usize) {
         self.first = self.first.min(count.saturating_sub(1));
         let has_moved = std::mem::replace(&mut self.followed, anchor) != anchor;

@@ -1,10 +1,11 @@
-//! The tree drawn top-down, as on a blackboard. Of a large tree, only the part around the selection is laid out.
+//! The tree drawn top-down, as on a blackboard. Of a large tree, only the part around the selection is
+//! laid out.
 
 use ratatui::layout::Rect;
 
 use super::folds::Folded;
 use super::{Hit, Painter, TreePane};
-use crate::text::{Line, Tone};
+use crate::text::{self, Line, Tone};
 use crate::tree::{Drawing, NodeId};
 use crate::tui::canvas::{Canvas, cells};
 
@@ -71,7 +72,7 @@ impl TreePane {
             for (column, piece, index) in drawing.pieces(self.pan.1 + row) {
                 let piece = piece.without_columns(self.pan.0.saturating_sub(column));
                 let place = cells(area, (margin + column).saturating_sub(self.pan.0), row, piece.width());
-                let own_width = piece.pieces().next().map_or(0, |(_, text)| crate::text::width(text));
+                let own_width = piece.pieces().next().map_or(0, |(_, text)| text::width(text));
                 self.hits.extend(index.map(|index| Hit {
                     node: entries[index].0,
                     label: cells(place, 0, 0, own_width),

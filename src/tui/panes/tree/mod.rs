@@ -1,4 +1,5 @@
-//! The AST pane: either tree, as an `outline` or `drawn` top-down. Both share the folds and the selection.
+//! The AST pane: either tree, as an `outline` or `drawn` top-down. Both share the `folds` and the
+//! selection.
 
 mod drawn;
 mod folds;

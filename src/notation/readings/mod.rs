@@ -1,6 +1,9 @@
 //! Stage 4b: settles each bare mark as a terminal or as part of the notation.
 //! The manual's page on grammars states these rules, and must change with them.
 
+mod brackets;
+mod unsupported;
+
 use super::dialect::Dialect;
 use super::report::Report;
 use super::scan::{Scanned, Sign, Symbol};
@@ -8,7 +11,6 @@ use super::{conventions, heads};
 
 /// The most symbols that one reading looks through, so that a long rule takes linear time.
 const LOOK_AHEAD: usize = 200;
-const ABNF_HELP: &str = "write `{ x }` for `*x`, `x+` for `1*x`, and `[a-z]` for `%x61-7A`";
 
 pub fn settle(rules: &mut [Scanned], dialect: &Dialect, report: &mut Report) {
     for rule in rules {
@@ -47,149 +49,6 @@ impl Body<'_> {
                 None => self.symbols.push(symbol),
             }
         }
-    }
-
-    /// Empties a body that uses what parsescope cannot run, so that it gets one error only.
-    fn refuse_unsupported(&mut self) {
-        if let Some((at, (what, help))) =
-            (0..self.symbols.len()).find_map(|at| Some((at, self.unsupported(at)?)))
-        {
-            self.report.unsupported(self.symbols[at].span, what, help);
-            self.symbols.clear();
-        }
-    }
-
-    fn unsupported(&self, at: usize) -> Option<(&'static str, &'static str)> {
-        let (symbol, quoting) = (&self.symbols[at], self.dialect.quoting);
-        let is_count = |other: Option<&Symbol>| {
-            other.and_then(Symbol::name).is_some_and(|word| word.starts_with(|c: char| c.is_ascii_digit()))
-        };
-        let attached = self.after(at).filter(|next| !next.spaced);
-        let has_operand = self.before(at).is_some_and(Symbol::ends_item);
-        let abnf_arrow = self.head.arrow == "=" && !self.dialect.glued;
-        let is_code = |word: &str| {
-            word.starts_with(['x', 'd', 'b']) && word[1..].starts_with(|c: char| c.is_ascii_digit())
-        };
-        match symbol.mark()? {
-            "%" if attached.and_then(Symbol::name).is_some_and(is_code) => Some(("ABNF", ABNF_HELP)),
-            "/" if at == 0 && abnf_arrow && symbol.span.start() == self.head.body.start() => {
-                Some(("ABNF", ABNF_HELP))
-            }
-            "/" if attached.is_some_and(|next| matches!(next.sign, Sign::Class(_)))
-                && !has_operand
-                && self.symbols[at + 1..]
-                    .iter()
-                    .take_while(|later| !later.spaced)
-                    .take(LOOK_AHEAD)
-                    .any(|later| later.is("/")) =>
-            {
-                Some((
-                    "a regular expression in a rule",
-                    "write it on a line such as `%token word = /[a-z]+/`",
-                ))
-            }
-            "*" if abnf_arrow && attached.is_some_and(Symbol::begins_item) && is_count(self.before(at)) => {
-                Some(("ABNF", ABNF_HELP))
-            }
-            "*" if abnf_arrow && symbol.spaced && attached.is_some_and(Symbol::begins_item) => {
-                Some(("ABNF", ABNF_HELP))
-            }
-            "{" if !self.dialect.glued && !symbol.spaced && has_operand && is_count(attached) => {
-                Some(("a counted repetition", "write the item that many times"))
-            }
-            "?" if (quoting || abnf_arrow)
-                && !has_operand
-                && self.symbols[at + 1..].iter().any(|later| later.is("?")) =>
-            {
-                Some(("a body in prose", "write a class such as `[^\"]`, or a rule"))
-            }
-            "&" if self.dialect.peg && attached.is_some() => {
-                Some(("a lookahead predicate", "take it out, or reorder the alternatives"))
-            }
-            ":" | "=" if quoting && !symbol.spaced && attached.is_some() => {
-                Some(("a label on a symbol", "take it out: the tree is derived"))
-            }
-            _ => None,
-        }
-    }
-
-    fn settle_brackets(&mut self) {
-        let mut open: Vec<usize> = Vec::new();
-        for at in 0..self.symbols.len() {
-            let opener = match self.symbols[at].mark() {
-                Some("(" | "[" | "{") => {
-                    open.push(at);
-                    continue;
-                }
-                Some(")") => "(",
-                Some("]") => "[",
-                Some("}") => "{",
-                _ => continue,
-            };
-            if let Some(start) = open.pop_if(|start| self.symbols[*start].is(opener)) {
-                let is_meta = self.is_group(start, at);
-                [start, at].into_iter().for_each(|end| self.decide(end, is_meta));
-            }
-        }
-    }
-
-    /// Whether the pair of brackets at `start` and `end` belongs to the notation.
-    fn is_group(&mut self, start: usize, end: usize) -> bool {
-        let (dialect, span) = (self.dialect, self.symbols[start].span);
-        let bracket = self.symbols[start].mark().unwrap_or_default().to_owned();
-        let inside = &self.symbols[start + 1..end];
-        if dialect.strict || dialect.quoted.contains(&bracket) {
-            return true;
-        }
-        let is_bar = |symbol: &&Symbol| symbol.is("|") || (dialect.slashed && symbol.is("/"));
-        let mut bars = inside.iter().take(LOOK_AHEAD).filter(is_bar).peekable();
-        let has_choice = bars.peek().is_some() && (dialect.quoting || bars.all(|bar| !bar.starts_line));
-        let repeated = self.is_postfix(end + 1);
-        let is_rule = |symbol: &Symbol| {
-            symbol.name().is_some_and(|name| dialect.heads.contains(name) || conventions::is_usual(name))
-        };
-        let only_names = inside.iter().all(is_rule);
-
-        let is_meta = if has_choice || repeated {
-            true
-        } else if bracket == "(" {
-            dialect.quoting && !(inside.len() <= 1 && only_names)
-        } else if dialect.quoting {
-            true
-        } else {
-            // `{ + term }` and `[ else stmt ]` can hardly be terminals. `{ stmts }` may well be.
-            let edge_is_terminal = inside.first().into_iter().chain(inside.last()).any(|edge| !is_rule(edge));
-            // In BNF, braces as terminals hold a list, and square brackets follow something.
-            let holds = |wanted: &dyn Fn(&str) -> bool| inside.iter().filter_map(Symbol::name).any(wanted);
-            let leads = self.before(start).is_none_or(|before| before.is("|"))
-                && self.after(end).is_some_and(Symbol::begins_item);
-            let suits_terminals = match bracket.as_str() {
-                "{" => holds(&|name| dialect.recursive.contains(name)),
-                _ => !leads || holds(&|name| name == self.head.name),
-            };
-            let looks_like_terminals = dialect.plain_bnf && suits_terminals && !edge_is_terminal;
-            let is_meta = !(dialect.glued || inside.is_empty() || looks_like_terminals);
-            let (pair, meaning) = if bracket == "{" { ("{ }", "a repetition") } else { ("[ ]", "an option") };
-            let message = format!("`{pair}` is read as {}", if is_meta { meaning } else { "terminals" });
-            if edge_is_terminal || inside.is_empty() {
-                self.report.guess(span, message);
-            } else if is_meta {
-                self.report.doubt(span, message, "if the brackets are terminals, put them in quotes");
-            } else {
-                self.report.doubt(
-                    span,
-                    message,
-                    format!("if {meaning} is meant, quote the terminals and add `%notation ebnf`"),
-                );
-            }
-            return is_meta;
-        };
-        if !is_meta {
-            self.report.guess(span, "bare `( )` is read as terminals where it groups nothing");
-        } else if !dialect.quoting && bracket == "(" {
-            self.report.guess(span, "bare `( )` is read as a group where it holds a choice or is repeated");
-        }
-        is_meta
     }
 
     /// Whether a `*`, `+` or `?` stands at `at` and repeats the item before it.

@@ -1,4 +1,4 @@
-//! Tables that only the stepper needs. Each is made when it is first wanted.
+//! Tables that only the stepper and the costs need. Each is made when it is first wanted.
 
 use std::sync::OnceLock;
 

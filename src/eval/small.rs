@@ -17,6 +17,8 @@ pub fn outcomes(ast: &Ast, context: Context) -> Arena<NodeId, Outcome> {
     let mut values: Vec<Option<i64>> = Vec::with_capacity(ast.nodes.len());
     for (id, node) in ast.nodes.entries() {
         let (label, link) = (ast.label(id, context), &ast.links[id]);
+        // An operand is built before its operation. One that is not has no value yet, and is left to
+        // the walk.
         let operand = |child: Option<NodeId>| *values.get(child?.index())?;
         values.push(match (node.kind, operand(link.first), operand(link.last)) {
             (NodeKind::Leaf, ..) => label.parse().ok(),

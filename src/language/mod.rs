@@ -77,10 +77,10 @@ impl Language {
 
     /// The FIRST set of an expression, named after its first symbol where that decides it: `FIRST('+' |
     /// '-')`.
-    pub fn first_set_name(&self, expr: ExprId) -> String {
+    pub fn first_set_name(&self, expr: ExprId, columns: usize) -> String {
         let opening =
             self.grammar.items(&expr).first().copied().filter(|&item| !self.shortest.is_nullable(item));
-        let written = clip(&self.grammar.written(opening.unwrap_or(expr)), 40);
+        let written = clip(&self.grammar.written(opening.unwrap_or(expr)), columns);
         format!("FIRST({})", written.trim_start_matches("( ").trim_end_matches(" )"))
     }
 

@@ -61,6 +61,7 @@ impl Alphabet {
         Some((Self { runs, samples }, groups_of_set))
     }
 
+    /// The automaton has its own table for ASCII, so the lexer seldom asks.
     #[cold]
     pub fn group(&self, c: char) -> usize {
         usize::from(self.runs[self.runs.partition_point(|&(start, _)| start <= c as u32) - 1].1)

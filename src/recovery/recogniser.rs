@@ -154,7 +154,8 @@ impl<'a> Recogniser<'a> {
         }
     }
 
-    /// Two lists of threads with the same fingerprint accept the same tokens from here on.
+    /// Two lists of threads with the same fingerprint accept the same tokens from here on, unless their
+    /// hashes collide, which could only cost a better repair. There is none once a call has forked.
     pub fn fingerprint(&self, threads: &[Thread]) -> Option<u64> {
         let with = |hash: u64, &thread: &Thread| FxBuildHasher.hash_one((hash, self.fingerprint_of(thread)));
         (!self.has_forked).then(|| threads.iter().fold(0, with))
@@ -201,10 +202,11 @@ impl<'a> Recogniser<'a> {
 
     /// Runs a trial, and then forgets the calls that it made.
     pub fn trial<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
-        let (calls, returns) = (self.calls.len(), self.returns.len());
+        let (calls, returns, has_forked) = (self.calls.len(), self.returns.len(), self.has_forked);
         let result = run(self);
         self.calls.truncate(calls);
         self.returns.truncate(returns);
+        self.has_forked = has_forked;
         result
     }
 

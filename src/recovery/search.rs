@@ -151,7 +151,8 @@ fn reach(site: &Site, candidate: &Candidate, recogniser: &mut Recogniser, known:
     }
     let position = site.position(candidate.range.start) + candidate.tokens.len();
     let mut states = Vec::new();
-    for index in candidate.range.end..candidate.range.end.max(site.at) + HORIZON {
+    let horizon = candidate.range.end.max(site.at) + HORIZON;
+    for index in candidate.range.end..horizon {
         let kind = Token::kind_at(site.context.tokens, index);
         let state = recogniser.fingerprint(&threads).map(|fingerprint| (index, fingerprint));
         let failure = state.and_then(|state| known.get(&state).copied()).or_else(|| {
@@ -160,7 +161,7 @@ fn reach(site: &Site, candidate: &Candidate, recogniser: &mut Recogniser, known:
         });
         if let Some(reach) = failure {
             known.extend(states.into_iter().map(|state| (state, reach)));
-            return reach;
+            return if reach < horizon { reach } else { ALL_THE_WAY };
         }
         if kind == KindId::end() {
             break;

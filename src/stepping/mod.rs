@@ -48,6 +48,7 @@ impl Analysis {
     /// Makes all that stepping and the parse tree would otherwise make when they first want it.
     pub fn prepare_for_stepping(&self) {
         self.shown().tree();
+        // The first step and the last one make the histories and the indexes of both runs.
         for step in [0, self.steps().saturating_sub(1)] {
             self.moment(step).step.event();
         }

@@ -78,8 +78,9 @@ impl Analysis {
         let wanted = forest.parse(run.number).nth(built).map(essence);
         let same = run.parse.trace.iter().enumerate().filter(|&(_, event)| Some(essence(event)) == wanted);
         let start = run.tokens.partition_point(|token| token.span.start() < view.outer_span(node).start());
-        let nearest = same.map(|(index, _)| index).min_by_key(|&index| forest.call_of(index).1 != start);
-        self.step_of_event(run, nearest.unwrap_or(0))
+        let same: Vec<usize> = same.map(|(index, _)| index).collect();
+        let in_its_call = same.iter().find(|&&index| forest.call_of(index).1 == start);
+        self.step_of_event(run, in_its_call.or(same.first()).copied().unwrap_or(0))
     }
 }
 

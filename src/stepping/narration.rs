@@ -10,6 +10,9 @@ use crate::parser::{Event, Happening};
 use crate::text::clip;
 use crate::text::words::{counted, ordinal, quoted};
 
+/// The columns that a piece of the grammar, or a number, may take of a sentence.
+const WIDEST_PART: usize = 40;
+
 impl Analysis {
     pub fn narrate(&self, number: usize) -> String {
         let step = self.step(number);
@@ -128,7 +131,7 @@ impl Narrator<'_> {
             }
             Happening::Accept if self.analysis.numbered_parses() > 1 => format!(
                 "every way has been followed; the number of parses is {}",
-                clip(&self.analysis.parse_count().to_string(), 40)
+                clip(&self.analysis.parse_count().to_string(), WIDEST_PART)
             ),
             Happening::Accept => "the input is accepted: every token has been taken".to_owned(),
             Happening::Reject => format!(
@@ -190,7 +193,7 @@ impl Narrator<'_> {
         let (rule, next, written) = (self.grammar.owner(repeat), self.token(at), self.written(repeat));
         let (goes_in, is_option) = (self.event.what == Happening::Repeat, times == Times::ZeroOrOne);
         let (sets, lookahead) = (&self.language.sets, Token::kind_at(&self.step.run.tokens, at));
-        let first = self.language.first_set_name(body);
+        let first = self.language.first_set_name(body, WIDEST_PART);
         let ending =
             if is_option { format!("{rule} skips {written}") } else { format!("the loop in {rule} ends") };
         match (self.strategy(), goes_in) {
@@ -246,7 +249,7 @@ impl Narrator<'_> {
     }
 
     fn written(&self, expr: ExprId) -> String {
-        clip(&self.grammar.written(expr), 40)
+        clip(&self.grammar.written(expr), WIDEST_PART)
     }
 
     fn wanted(&self, expr: ExprId) -> String {

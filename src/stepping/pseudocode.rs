@@ -160,7 +160,7 @@ impl Writer<'_> {
         let starts = match first.len() {
             0 => None,
             1..=MOST_LOOKAHEADS => Some(format!("is {}", first.join(" or "))),
-            _ => Some(format!("in {}", self.language.first_set_name(expr))),
+            _ => Some(format!("in {}", self.language.first_set_name(expr, usize::MAX))),
         };
         let may_be_empty = shortest.is_nullable(expr)
             && grammar

@@ -8,7 +8,8 @@ use crate::util::Id;
 /// How far above the deepest node at its offset a node is looked for.
 const LONGEST_CLIMB: usize = 2_000;
 
-/// Tells a node from all others. An edit elsewhere only shifts it.
+/// Tells a node from all others, but for a second attempt at the same thing. An edit elsewhere only
+/// shifts it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Identity {
     pub offset: usize,
@@ -32,12 +33,14 @@ impl TreeView<'_> {
             Tree::Ast(ast) => (ast.nodes[node].span.start(), ast.nodes[node].alternative.index()),
             Tree::Parse { tree, .. } => (self.span(node).start(), tree.nodes[node].expr.index()),
         };
-        // The nodes of a left recursion all start together, and differ in their second child.
-        let second = self
-            .children(node)
-            .nth(1)
-            .filter(|_| self.first_child(node).is_some_and(|first| self.sort(first) == self.sort(node)));
-        Identity { offset: second.map_or(own_start, |second| self.span(second).start()), sort: sort + 1 }
+        // The nodes of a left recursion all start together, and differ in their second child or their end.
+        let is_recursive = self.first_child(node).is_some_and(|first| self.sort(first) == self.sort(node));
+        let offset = match self.children(node).nth(1) {
+            _ if !is_recursive => own_start,
+            Some(second) => self.span(second).start(),
+            None => self.span(node).end().saturating_sub(1).max(own_start),
+        };
+        Identity { offset, sort: sort + 1 }
     }
 
     fn sort(&self, node: NodeId) -> usize {

@@ -1,4 +1,5 @@
 //! Analyses on a thread of its own, so that typing never waits. A newer job cancels an older one.
+//! Other errands take their turn among the jobs, and once begun are finished.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};

@@ -5,7 +5,8 @@ use parsescope::internals::{Analysis, Strategy, TreeKind, random_sentence};
 
 use crate::common::*;
 
-/// Each case is an input, then the code of its one error, the text that it points at, and the input once fixed.
+/// Each case is an input, then the code of its one error, the text that it points at, and the input
+/// once fixed.
 #[track_caller]
 fn slips(name: &str, cases: &[(&str, &str, &str, &str)]) {
     let language = language(name);

@@ -194,3 +194,11 @@ fn the_rows_go_on_after_a_deep_subtree() {
     assert!(!driver.prose("AST").contains("88"));
     driver.keys("Alt+m Alt+m").says("AST", "88");
 }
+
+#[test]
+fn the_nodes_of_a_left_recursion_fold_one_by_one() {
+    let file = TempFile::new("bangs.txt", "s ::= s '!' {% node f $1 %} | 'x'");
+    let mut driver = Driver::new(&["-g", file.path(), "x!!!"]);
+    driver.keys("Tab Tab Down Down Enter");
+    assert_eq!(driver.prose("AST"), "▾ f ╰─▾ f ╰─▸ f x!");
+}

@@ -1,4 +1,5 @@
-//! The fuzzer's targets, which hold their own assertions, on the samples that it starts from and on what it has found.
+//! The fuzzer's targets, which hold their own assertions, on the samples that it starts from and on
+//! what it has found.
 
 #[path = "../fuzz/targets.rs"]
 mod targets;

@@ -46,7 +46,8 @@ fn nothing_panics_and_the_screen_is_that_of_a_fresh_analysis() {
             (0..25).for_each(|_| act(&mut driver, &mut rng, &sentences));
             assert!(!driver.buffer.content.iter().any(|cell| cell.symbol().contains(char::is_control)));
 
-            // A broken grammar leaves the last good one in use, and a lesson its note. Neither is in a fresh start.
+            // A broken grammar leaves the last good one in use, and a lesson its note. Neither is in a
+            // fresh start.
             driver.keys("Alt+9").resize(160, 50).explorer.forget_browsing();
             let screen = driver.draw().screen();
             if screen.contains("last good")

@@ -121,7 +121,8 @@ fn with_piped_input_the_keyboard_still_works() {
 
 #[test]
 fn every_view_survives_any_size() {
-    // Stepping, the drawn parse tree, two sides, the grammar's editor, help, the picker, the table and the palette.
+    // Stepping, the drawn parse tree, two sides, the grammar's editor, help, the picker, the table and
+    // the palette.
     for keys in ["", "\x0e", "\x14\x16", "\x1b[17~", "\x07\r", "\x1bOP", "\x1bOQ", "\x1bOR", "\x0f"] {
         let mut pty = explorer(&["6*7"]);
         pty.send(keys);

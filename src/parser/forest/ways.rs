@@ -87,6 +87,7 @@ impl Forest {
     }
 
     /// Adds the events of an item's way with this number, back to the start of its call, last first.
+    /// They are those of [`Self::parse`], which goes forwards so that it need not hold them all.
     /// Once there are enough in detail, a finished call is one recall, and so are a loop's earlier rounds.
     fn unwind(&self, item: ItemId, number: u64, events: &mut Vec<Event>) {
         let mut callers: Vec<(ItemId, u64)> = Vec::new();

@@ -43,10 +43,10 @@ impl Explorer {
         // Typing at the end of the input does not scroll the root out of sight.
         let follows = self.focus != Pane::Input || cursor < self.workspace.input.text().len();
         // A tree that has the focus, or shows a step, marks its own selection.
-        let own = node.map(|_| side);
-        for (side, (pane, view)) in self.panes.trees.iter_mut().zip(&views).enumerate() {
+        let is_lit = |index: usize| scene.is_whole() && (node.is_none() || index != side);
+        for (index, (pane, view)) in self.panes.trees.iter_mut().zip(&views).enumerate() {
             if let Some(view) = view {
-                pane.light(view, offset.filter(|_| scene.is_whole() && own != Some(side)), follows);
+                pane.light(view, offset.filter(|_| is_lit(index)), follows);
             }
         }
         sides.lit = token.or(node.map(|(view, node)| view.outer_span(node)));

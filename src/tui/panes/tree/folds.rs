@@ -27,7 +27,8 @@ impl Folds {
         if view.first_child(node).is_some() && !self.exceptions.remove(&view.identity(node)) {
             self.exceptions.insert(view.identity(node));
         }
-        let depth = Folded { view, folds: self }.place(node).depth;
+        // Attempts at the same thing fold together, at whatever depths they are.
+        let depth = if view.keeps_failed() { 0 } else { Folded { view, folds: self }.place(node).depth };
         self.milestones.forget_below(depth);
     }
 

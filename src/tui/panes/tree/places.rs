@@ -20,6 +20,7 @@ pub struct Place {
     pub after: Option<(NodeId, usize)>,
     /// It is part of an attempt that was given up.
     pub is_in_failure: bool,
+    /// It is a call that has not ended. The place holds only at steps at which that is the same.
     is_active: bool,
 }
 

@@ -33,3 +33,5 @@ pub const ERRORS: usize = 100;
 pub const RESULTS: usize = 1_000;
 /// Character cells of a tree that is drawn as text.
 pub const DRAWING_CELLS: usize = 20_000_000;
+/// What is sent to the terminal for its clipboard.
+pub const CLIPBOARD_BYTES: usize = 8 << 20;

@@ -64,6 +64,10 @@ impl Run {
         Ast::build(context, &self.skipped, history, |builder| self.parse.replay(self.number, builder))
     }
 
+    pub fn has_tree(&self) -> bool {
+        self.tree.get().is_some()
+    }
+
     pub fn tree(&self) -> &ParseTree {
         self.tree.get_or_init(|| {
             let mut tree = ParseTree::default();

@@ -63,7 +63,15 @@ pub fn run() -> ExitCode {
             }
             return ExitCode::from(Status::BadCall as u8);
         }
-        Err(help) => help.exit(),
+        Err(help) => {
+            return match help.print() {
+                Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                    let _ = writeln!(io::stderr(), "error: cannot write the output: {error}");
+                    ExitCode::from(Status::BadCall as u8)
+                }
+                _ => ExitCode::SUCCESS,
+            };
+        }
     };
     let mut output = Output::new(&arguments.flags);
     let status =

@@ -4,17 +4,20 @@ use super::walk::Evaluator;
 use super::{Fault, Value, functions};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::text::clip;
 use crate::text::words::nearest;
 use crate::tree::NodeId;
 
 /// The bound names that an unbound one is compared with.
 const MOST_SUGGESTIONS: usize = 1_000;
+const WIDEST_NAME: usize = 64;
 
 impl Evaluator<'_> {
     pub(super) fn explain(&self, fault: &Fault, node: NodeId) -> Diagnostic {
         let (label, own) = (self.ast.label(node, self.context), &self.ast.nodes[node]);
         let error =
             fault.diagnostic(label, if *fault == Fault::UnknownFunction { own.anchor } else { own.span });
+        let shown = clip(label, WIDEST_NAME);
         let suggest = |error: Diagnostic, name: &str| {
             error.help(format!("did you mean `{name}`?")).fix(own.anchor, name)
         };
@@ -34,11 +37,11 @@ impl Evaluator<'_> {
                     error.help(format!("`{label}` is a function: write `{label}(…)`"))
                 }
                 None => error.help(format!(
-                    "bind it with `--let {label}=1`, or with the explorer's command “Bind a name”"
+                    "bind it with `--let {shown}=1`, or with the explorer's command “Bind a name”"
                 )),
             },
             Fault::UnknownFunction if self.scope.contains_key(label) => error
-                .help(format!("`{label}` is a number; to multiply, write `*`"))
+                .help(format!("`{shown}` is a number; to multiply, write `*`"))
                 .fix(Span::at(own.anchor.end()), "*"),
             Fault::UnknownFunction => match nearest(label, functions::NAMES) {
                 Some(name) => suggest(error, name),

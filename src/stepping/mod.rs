@@ -4,6 +4,7 @@
 //! in `timeline`, `moment` gives the state at one of them, `narration` its sentence, and `seek` the next
 //! of some kind. `listing` and `pseudocode` write the grammar so that a step can be marked in it.
 
+mod extras;
 mod lexing;
 mod listing;
 mod moment;
@@ -13,6 +14,7 @@ mod reduction;
 mod seek;
 mod timeline;
 
+pub use extras::Extra;
 pub use lexing::Lexing;
 pub use listing::{Marks, Page};
 pub use moment::{ActiveCall, Moment};
@@ -45,19 +47,6 @@ impl Phase {
 }
 
 impl Analysis {
-    /// Makes all that stepping and the parse tree would otherwise make when they first want it.
-    pub fn prepare_for_stepping(&self) {
-        self.shown().tree();
-        // The first step and the last one make the histories and the indexes of both runs.
-        for step in [0, self.steps().saturating_sub(1)] {
-            self.moment(step).step.event();
-        }
-        self.costs();
-        self.stretches();
-        self.lexing_steps();
-        self.reduction_steps();
-    }
-
     /// How many steps a phase has.
     pub fn steps_in(&self, phase: Phase) -> usize {
         match phase {

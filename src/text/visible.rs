@@ -5,6 +5,9 @@ use std::borrow::Cow;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+/// In bytes. No script and no emoji needs a longer one, and a terminal would get it at every frame.
+const LONGEST_GRAPHEME: usize = 256;
+
 /// Whether a character leaves no ink of its own.
 pub fn is_invisible(c: char) -> bool {
     c.is_whitespace() || c.width().unwrap_or(0) == 0
@@ -21,7 +24,7 @@ pub fn glyph(grapheme: &str) -> Cow<'_, str> {
         Some('\n' | '\r') => "↵".into(),
         Some('\t') => "→".into(),
         Some(c @ '\0'..='\x1F') => char::from_u32(0x2400 + c as u32).unwrap_or('?').to_string().into(),
-        _ if grapheme.chars().any(disturbs_layout) => "\u{FFFD}".into(),
+        _ if grapheme.len() > LONGEST_GRAPHEME || grapheme.chars().any(disturbs_layout) => "\u{FFFD}".into(),
         _ if grapheme.width() == 0 => "◌".into(),
         _ => grapheme.into(),
     }

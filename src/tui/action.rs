@@ -36,6 +36,26 @@ pub enum Action {
     Slide(Direction),
 }
 
+impl Action {
+    /// Whether it can be done only once the input and the grammar have been analysed.
+    pub fn needs_analysis(self) -> bool {
+        use Dialog::{Copy, Examples, Export, Operators, StartRule};
+        matches!(
+            self,
+            Self::Token(..)
+                | Self::Tree(_)
+                | Self::Step(_)
+                | Self::Problem(_)
+                | Self::Grammar(GrammarAction::Rewrite(_))
+                | Self::UseStrategy(None)
+                | Self::Parse(_)
+                | Self::FlipGrouping
+                | Self::Pin
+                | Self::Open(Examples | StartRule | Operators | Export | Copy)
+        )
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
     One,

@@ -1,7 +1,7 @@
 //! The explorer. Keys become actions, actions change the state, and drawing reads the state.
 //!
 //! `keymap` is the one table of keys and actions. `explorer` holds the state and routes to it.
-//! `workspace` owns the texts and has them analysed by the `worker`. Each pane and overlay has a file.
+//! `workspace` owns the texts and has the `worker` make a `study` of them. Each pane and overlay has a file.
 //! They read a `scene`, and draw on a `canvas` in the place that `layout` gives them.
 //! Only this module and `terminal` touch the real terminal.
 
@@ -17,6 +17,7 @@ mod overlays;
 mod panes;
 mod scene;
 mod stepper;
+mod study;
 mod terminal;
 mod theme;
 mod worker;

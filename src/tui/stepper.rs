@@ -41,11 +41,16 @@ impl Stepper {
         self.go_to(Some((phase, number)));
     }
 
-    /// Goes to the nearest of the parser's steps that is the goal, or says that there is none.
-    pub fn seek(&mut self, analysis: &Analysis, goal: Goal, direction: Direction) -> Result<(), String> {
+    /// Goes to the step that a search has found among so many, or says that there is none.
+    pub fn arrive(
+        &mut self,
+        found: Option<usize>,
+        goal: Goal,
+        direction: Direction,
+        steps: usize,
+    ) -> Result<(), String> {
         let from = self.parsing_step().unwrap_or(0);
-        let found = analysis.seek(from, direction, goal, &self.breakpoints);
-        let end = if direction == Direction::Forward { analysis.steps().saturating_sub(1) } else { 0 };
+        let end = if direction == Direction::Forward { steps.saturating_sub(1) } else { 0 };
         let (stays, what) = match goal {
             Goal::Match => (true, "match"),
             Goal::Backtrack => (true, "backtrack"),

@@ -1,59 +1,22 @@
-//! Analyses on a thread of its own, so that typing never waits. A newer job cancels an older one.
-//! Other errands take their turn among the jobs, and once begun are finished.
+//! A thread for whatever may outlast a frame, so that typing never waits. It takes its errands in turn.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use crate::analysis::{Analysis, Options, Parting};
-use crate::diagnostic::Diagnostic;
-use crate::language::Language;
-use crate::tree::Reading;
 use crate::util::Cancel;
 
-#[derive(Debug)]
-pub struct Job {
-    /// The grammar that was good last.
-    pub language: Option<Arc<Language>>,
-    /// A text and a start rule to try in its place.
-    pub grammar: Option<(String, Option<String>)>,
-    pub input: String,
-    pub options: Options,
-    pub second: Option<(Arc<Language>, Options)>,
-    /// Also make what only the parse tree, the costs and the stepper need.
-    pub thorough: bool,
-    /// The study that the user is stepping through, and the step of its parser.
-    pub stepping: Option<(Arc<Study>, usize)>,
-}
-
-/// All that is known of the workspace at one time.
-#[derive(Debug)]
-pub struct Study {
-    /// Counts the jobs, so that two studies can be told apart.
-    pub number: u64,
-    /// None until there has been a good grammar.
-    pub analysis: Option<Analysis>,
-    pub second: Option<(Analysis, Parting)>,
-    /// What is wrong with the grammar that was tried.
-    pub faults: Vec<Diagnostic>,
-    /// The step that is nearest to the one that the user was at.
-    pub kept_step: Option<usize>,
-}
-
-enum Errand {
-    Study(u64, Box<Job>, Cancel),
-    Other(Box<dyn FnOnce() + Send>),
-    /// Freeing a large analysis takes longer than a frame.
-    Discard(Arc<Study>),
-}
+/// Does some work, and says whether that left something new to show.
+type Errand = Box<dyn FnOnce() -> bool + Send>;
 
 #[derive(Debug)]
-pub struct Worker {
-    errands: Sender<Errand>,
-    studies: Receiver<Study>,
-    jobs: u64,
-    /// Cancels the job that is awaited, if one is.
-    awaited: Option<Cancel>,
+pub struct Worker(Sender<Errand>);
+
+/// The result of an errand, once it is done. To drop this is to cancel the errand.
+#[derive(Debug)]
+pub struct Later<T> {
+    result: Receiver<T>,
+    cancel: Cancel,
+    since: Instant,
 }
 
 /// Tells the loop when the thread ends too, or a panic there would go unnoticed until the next key.
@@ -68,111 +31,53 @@ impl<F: Fn()> Drop for Herald<F> {
 impl Worker {
     /// `done` is called whenever there is something new to show.
     pub fn new(done: impl Fn() + Send + 'static) -> Self {
-        let ((errands, inbox), (outbox, studies)) = (mpsc::channel(), mpsc::channel());
+        let (errands, inbox) = mpsc::channel::<Errand>();
         std::thread::spawn(move || {
-            let (done, outbox) = (Herald(done), outbox);
+            let herald = Herald(done);
             for errand in inbox {
-                match errand {
-                    Errand::Study(number, job, cancel) if !cancel.is_raised() => {
-                        let study = job.run(number, &cancel);
-                        if !cancel.is_raised() && outbox.send(study).is_ok() {
-                            done.0();
-                        }
-                    }
-                    Errand::Study(..) => {}
-                    Errand::Other(work) => {
-                        work();
-                        done.0();
-                    }
-                    Errand::Discard(study) => drop(study),
+                if errand() {
+                    herald.0();
                 }
             }
         });
-        Self { errands, studies, jobs: 0, awaited: None }
+        Self(errands)
     }
 
-    pub fn submit(&mut self, job: Job) {
-        let cancel = Cancel::default();
-        if let Some(stale) = self.awaited.replace(cancel.clone()) {
-            stale.raise();
-        }
-        self.jobs += 1;
-        let _ = self.errands.send(Errand::Study(self.jobs, job.into(), cancel));
+    pub fn later<T: Send + 'static>(&self, work: impl FnOnce(&Cancel) -> T + Send + 'static) -> Later<T> {
+        let ((outbox, result), cancel) = (mpsc::channel(), Cancel::default());
+        let later = Later { result, cancel: cancel.clone(), since: Instant::now() };
+        let _ = self.0.send(Box::new(move || !cancel.is_raised() && outbox.send(work(&cancel)).is_ok()));
+        later
     }
 
-    /// A cell that will hold what `work` gives. If it is dropped before its turn, the work is not done.
-    pub fn later<T: Send + Sync + 'static>(
-        &self,
-        work: impl FnOnce() -> T + Send + 'static,
-    ) -> Arc<OnceLock<T>> {
-        let cell = Arc::new(OnceLock::new());
-        let wanted = Arc::downgrade(&cell);
-        let errand = move || {
-            if let Some(cell) = wanted.upgrade() {
-                cell.get_or_init(work);
-            }
-        };
-        let _ = self.errands.send(Errand::Other(Box::new(errand)));
-        cell
+    /// Freeing a large analysis takes longer than a frame.
+    pub fn discard(&self, value: impl Send + 'static) {
+        let _ = self.0.send(Box::new(move || {
+            drop(value);
+            false
+        }));
     }
 
-    pub fn discard(&self, study: Arc<Study>) {
-        let _ = self.errands.send(Errand::Discard(study));
-    }
-
-    pub fn is_busy(&self) -> bool {
-        self.awaited.is_some()
-    }
-
-    /// The study of the newest job, if it comes within `patience`.
-    pub fn fetch(&mut self, patience: Duration) -> Option<Study> {
-        let deadline = Instant::now() + patience;
-        while self.is_busy() {
-            match self.studies.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(study) if study.number == self.jobs => {
-                    self.awaited = None;
-                    return Some(study);
-                }
-                Ok(stale) => self.discard(stale.into()),
-                Err(RecvTimeoutError::Timeout) => break,
-                Err(RecvTimeoutError::Disconnected) => panic!("the analysis stopped short"),
-            }
-        }
-        None
+    /// Cancels an errand whose result may be large.
+    pub fn abandon<T: Send + 'static>(&self, later: Later<T>) {
+        later.cancel.raise();
+        self.discard(later);
     }
 }
 
-impl Job {
-    fn run(self, number: u64, cancel: &Cancel) -> Study {
-        // An edit may have taken the chosen start rule away, which is no fault of the grammar.
-        let load = |(text, start): &(String, Option<String>)| {
-            Language::load(text, start.as_deref())
-                .or_else(|faults| if start.is_some() { Language::load(text, None) } else { Err(faults) })
-        };
-        let (language, faults) = match self.grammar.as_ref().map(load) {
-            Some(Ok(language)) => (Some(language.into()), Vec::new()),
-            Some(Err(faults)) => (self.language, faults),
-            None => (self.language, Vec::new()),
-        };
-        let second = self
-            .second
-            .map(|(language, options)| Analysis::new(language, self.input.clone(), &options, cancel));
-        let analysis = language.map(|language| Analysis::new(language, self.input, &self.options, cancel));
-        for analysis in analysis.iter().chain(&second).filter(|_| !cancel.is_raised()) {
-            analysis.short_reading(Reading::Grouping);
-            analysis.positions();
-            if self.thorough {
-                analysis.prepare_for_stepping();
-            }
+impl<T> Later<T> {
+    /// The result, if it comes within `patience` of being asked for. So waits for one errand do not add up.
+    pub fn wait(&self, patience: Duration) -> Option<T> {
+        match self.result.recv_timeout(patience.saturating_sub(self.since.elapsed())) {
+            Ok(result) => Some(result),
+            Err(RecvTimeoutError::Timeout) => None,
+            Err(RecvTimeoutError::Disconnected) => panic!("the worker stopped short"),
         }
-        let second = second.zip(analysis.as_ref()).map(|(second, first)| {
-            let parting = Parting::between(first, &second);
-            (second, parting)
-        });
-        let kept_step = self
-            .stepping
-            .filter(|_| !cancel.is_raised())
-            .and_then(|(old, step)| Some(analysis.as_ref()?.step_like(old.analysis.as_ref()?, step)));
-        Study { number, analysis, second, faults, kept_step }
+    }
+}
+
+impl<T> Drop for Later<T> {
+    fn drop(&mut self) {
+        self.cancel.raise();
     }
 }

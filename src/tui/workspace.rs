@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use super::editor::{Editing, Editor};
 use super::grammar_file::GrammarFile;
-use super::worker::{Job, Study, Worker};
+use super::study::{Job, Study};
+use super::worker::{Later, Worker};
 use crate::analysis::Options;
 use crate::check;
 use crate::diagnostic::Diagnostic;
@@ -14,9 +15,7 @@ use crate::language::Language;
 use crate::notation::Example;
 use crate::setup::Setup;
 use crate::source::Edit;
-
-/// Below this many bytes of input, the parse tree is quick enough to build while drawing.
-const SMALL_INPUT: usize = 20_000;
+use crate::stepping::Extra;
 
 #[derive(Debug)]
 pub struct Workspace {
@@ -25,8 +24,9 @@ pub struct Workspace {
     pub is_example: bool,
     pub grammar: GrammarFile,
     pub choices: Choices,
-    /// The choices of the newest job, and whether it was thorough.
-    submitted: Option<(Choices, bool)>,
+    /// The choices of the newest job.
+    submitted: Option<Choices>,
+    jobs: u64,
     /// The grammar that was good last.
     language: Option<Arc<Language>>,
     /// The text or the start rule has changed since `language` was made.
@@ -35,6 +35,8 @@ pub struct Workspace {
     /// are undone.
     regenerations: (usize, usize),
     study: Option<Arc<Study>>,
+    /// The study that is to take its place, with the step to go on from.
+    awaited: Option<Later<(Arc<Study>, Option<usize>)>>,
     worker: Worker,
 }
 
@@ -85,10 +87,12 @@ impl Workspace {
             grammar: GrammarFile::new(GrammarSource::unsaved("", "")),
             choices: Choices::default(),
             submitted: None,
+            jobs: 0,
             language: None,
             grammar_is_newer: false,
             regenerations: (0, 0),
             study: None,
+            awaited: None,
             worker,
         };
         workspace.set_up(setup);
@@ -102,7 +106,7 @@ impl Workspace {
         self.load_grammar(setup.grammar.clone());
         // What the user had typed is one undo away.
         let text = setup.input.clone().unwrap_or_else(|| self.first_example());
-        if self.study.is_some() {
+        if self.jobs > 0 {
             self.show_example(&text)
         } else {
             self.input = Editor::new(&text)
@@ -200,52 +204,71 @@ impl Workspace {
         &mut self.input
     }
 
-    /// Has whatever changed analysed, and waits for that as long as `patience` lasts.
+    /// Has whatever changed analysed, with the `extras`, and waits for that as long as `patience` lasts.
     /// `step` is that of the parser, if the user is at one.
-    pub fn refresh(&mut self, thorough: bool, step: Option<usize>, patience: Duration) -> News {
+    pub fn refresh(&mut self, extras: &[Extra], step: Option<usize>, patience: Duration) -> News {
         let edits = self.input.take_edits();
         if !edits.is_empty() {
             self.regenerations = (0, 0);
         }
         let grammar_is_edited = !self.grammar.editor.take_edits().is_empty();
-        let start_has_changed =
-            self.submitted.as_ref().is_some_and(|(old, _)| old.start != self.choices.start);
-        self.grammar_is_newer |= grammar_is_edited || start_has_changed;
-        let is_enough = |(old, was_thorough): &(Choices, bool)| {
-            *old == self.choices && (*was_thorough || !thorough || self.input.text().len() < SMALL_INPUT)
-        };
-        if !edits.is_empty() || grammar_is_edited || !self.submitted.as_ref().is_some_and(is_enough) {
-            self.submit(thorough, step);
+        self.grammar_is_newer |=
+            grammar_is_edited || self.submitted.as_ref().is_some_and(|old| old.start != self.choices.start);
+        if !edits.is_empty() || grammar_is_edited || self.submitted.as_ref() != Some(&self.choices) {
+            self.submit(extras, step);
         }
-        let Some(study) = self.worker.fetch(patience) else { return News { edits, kept_step: None } };
-        self.language = study.analysis.as_ref().map(|analysis| analysis.language.clone());
-        self.grammar_is_newer = !study.faults.is_empty();
-        let kept_step = study.kept_step;
-        self.replace_study(Some(study));
+        let kept_step = self.fetch(patience);
+        if let Some(study) = self.study().filter(|study| !study.has(extras)) {
+            let extras = extras.to_vec();
+            self.awaited = Some(self.worker.later(move |cancel| {
+                study.prepare(&extras, cancel);
+                (study, kept_step)
+            }));
+            self.fetch(patience);
+        }
         News { edits, kept_step }
     }
 
-    fn submit(&mut self, thorough: bool, step: Option<usize>) {
+    /// Takes the awaited study in, if it comes, and gives the step to go on from.
+    fn fetch(&mut self, patience: Duration) -> Option<usize> {
+        let (study, kept_step) = self.awaited.as_ref()?.wait(patience)?;
+        self.awaited = None;
+        self.language = study.analysis.as_ref().map(|analysis| analysis.language.clone());
+        self.grammar_is_newer = !study.faults.is_empty();
+        self.replace_study(Some(study));
+        kept_step
+    }
+
+    fn submit(&mut self, extras: &[Extra], step: Option<usize>) {
+        if let Some(stale) = self.awaited.take() {
+            self.worker.abandon(stale);
+        }
+        if step.is_none() && self.study.as_ref().is_some_and(|old| old.is_large()) {
+            self.replace_study(None);
+        }
         let Choices { start, options, second } = self.choices.clone();
         let for_second = |own: &Options| Options {
             strategy: own.strategy,
             parse_number: own.parse_number,
             ..options.clone()
         };
-        self.worker.submit(Job {
+        self.jobs += 1;
+        let job = Job {
+            number: self.jobs,
             language: self.language.clone(),
             grammar: self.grammar_is_newer.then(|| (self.grammar.editor.text().to_owned(), start)),
             input: self.input.text().to_owned(),
             second: second.map(|second| (second.language, for_second(&second.options))),
             options,
-            thorough,
+            extras: extras.to_vec(),
             stepping: self.study.clone().zip(step),
-        });
-        self.submitted = Some((self.choices.clone(), thorough));
+        };
+        self.awaited = Some(self.worker.later(|cancel| job.run(cancel)));
+        self.submitted = Some(self.choices.clone());
     }
 
-    fn replace_study(&mut self, new: Option<Study>) {
-        if let Some(old) = std::mem::replace(&mut self.study, new.map(Arc::new)) {
+    fn replace_study(&mut self, new: Option<Arc<Study>>) {
+        if let Some(old) = std::mem::replace(&mut self.study, new) {
             self.worker.discard(old);
         }
     }
@@ -253,7 +276,7 @@ impl Workspace {
     /// The study of the texts as they are now. An older one is never given out.
     pub fn study(&self) -> Option<Arc<Study>> {
         let is_current =
-            !self.worker.is_busy() && !self.input.has_edits() && !self.grammar.editor.has_edits();
+            self.awaited.is_none() && !self.input.has_edits() && !self.grammar.editor.has_edits();
         self.study.clone().filter(|_| is_current)
     }
 
@@ -268,6 +291,6 @@ impl Workspace {
 
     /// What is wrong with the grammar's text, as far as is known.
     pub fn faults(&self) -> &[Diagnostic] {
-        self.study.as_deref().filter(|_| !self.worker.is_busy()).map_or(&[], |study| &study.faults)
+        self.study.as_deref().filter(|_| self.awaited.is_none()).map_or(&[], |study| &study.faults)
     }
 }

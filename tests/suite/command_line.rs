@@ -123,7 +123,7 @@ fn a_closed_pipe_ends_the_trace_quietly() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error_and_no_panic() {
-    for arguments in [&["parse", "1"][..], &["languages"], &["completions", "bash"]] {
+    for arguments in [&["parse", "1"][..], &["languages"], &["completions", "bash"], &["--help"]] {
         let full = std::fs::File::create("/dev/full").unwrap();
         let output =
             Command::new(env!("CARGO_BIN_EXE_parsescope")).args(arguments).stdout(full).output().unwrap();

@@ -89,3 +89,10 @@ fn altgr_types_and_a_release_does_not() {
     )));
     assert_eq!(driver.input(), "{");
 }
+
+#[test]
+fn a_heap_of_combining_marks_is_drawn_as_one_sign() {
+    let mut driver = Driver::new(&[""]);
+    driver.paste(&format!("1 + a{}", "\u{301}".repeat(1_000)));
+    assert_eq!(driver.pane("Input"), "1 + \u{FFFD}");
+}

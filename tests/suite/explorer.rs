@@ -202,3 +202,32 @@ fn the_nodes_of_a_left_recursion_fold_one_by_one() {
     driver.keys("Tab Tab Down Down Enter");
     assert_eq!(driver.prose("AST"), "▾ f ╰─▾ f ╰─▸ f x!");
 }
+
+#[test]
+fn keys_that_come_during_a_slow_analysis_are_done_after_it() {
+    let mut driver = Driver::new(&[&"1+".repeat(400_000)]);
+    let mut burst = |keys: &str| {
+        keys.split(' ').for_each(|name| driver.explorer.handle(&crate::common::driver::key(name)));
+        driver.draw().explorer.setup().step.map(|(_, number)| number + 1)
+    };
+    assert_eq!(burst("1 Ctrl+N Ctrl+N Ctrl+N"), Some(3));
+    assert_eq!(burst("Ctrl+N Ctrl+N Ctrl+P"), Some(4));
+    assert_eq!(burst("1 Ctrl+N Esc"), None);
+}
+
+#[test]
+fn an_export_is_finished_before_a_quit() {
+    let file = TempFile::new("other.txt", "");
+    let path = file.0.path().join("tree.svg");
+    let mut driver = Driver::new(&[&format!("{}1", "1+".repeat(50_000))]);
+    driver.keys("Ctrl+X Enter").paste(path.to_str().unwrap());
+    ["Enter", "Ctrl+Q"].map(crate::common::driver::key).iter().for_each(|key| driver.explorer.handle(key));
+    assert!(driver.explorer.has_quit() && std::fs::read_to_string(path).unwrap().ends_with("</svg>\n"));
+}
+
+#[test]
+fn too_large_a_tree_is_not_sent_to_the_clipboard() {
+    let mut driver = Driver::new(&[&format!("{}1", "1+".repeat(50_000))]);
+    driver.command("Copy the tree").keys("Enter").shows("over the clipboard's limit");
+    assert_eq!(driver.explorer.take_clipboard(), None);
+}

@@ -44,10 +44,16 @@ impl Explorer {
                 ));
             }
             GrammarAction::Rewrite(rewrite) => {
-                let text = rewrite.apply(&*self.workspace.current_language()?)?;
-                self.workspace.regenerate(&text);
-                self.show_grammar(self.view.grammar.unwrap_or(GrammarView::Rules));
-                self.tell("the grammar is rewritten; Ctrl+Z takes that back");
+                let language = self.workspace.current_language()?;
+                return self.work_out(
+                    move |_| rewrite.apply(&language),
+                    |explorer, text| {
+                        explorer.workspace.regenerate(&text?);
+                        explorer.show_grammar(explorer.view.grammar.unwrap_or(GrammarView::Rules));
+                        explorer.tell("the grammar is rewritten; Ctrl+Z takes that back");
+                        Ok(())
+                    },
+                );
             }
             GrammarAction::Open => self.grant(Request::Ask(Question::OpenGrammar)),
             GrammarAction::Save => self.save_grammar(None),

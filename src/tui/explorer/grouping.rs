@@ -1,7 +1,7 @@
 //! The actions that show other groupings of an input: another table, another parse, a second side.
 
+use super::Explorer;
 use super::perform::Done;
-use super::{ACTION_PATIENCE, Explorer};
 use crate::analysis::{Options, TreeKind};
 use crate::files::GrammarSource;
 use crate::language::{Fixity, OperatorTable};
@@ -77,8 +77,9 @@ impl Explorer {
     }
 
     pub(super) fn use_table(&mut self, table: &OperatorTable) -> Done {
-        self.refresh(ACTION_PATIENCE);
-        let (language, grammar) = (self.workspace.current_language()?, &self.workspace.grammar);
+        // The last change may still be under analysis, so the text is read anew.
+        let grammar = &self.workspace.grammar;
+        let file = notation::read(grammar.editor.text()).or(Err("the grammar has errors"))?;
         // Back at the first table, a built-in language is itself again.
         let is_reset = !grammar.has_unsaved_edits()
             && grammar.path().is_none()
@@ -86,7 +87,7 @@ impl Explorer {
         let text = if is_reset {
             Some(grammar.original.clone())
         } else {
-            table.applied_to(&language.source, &language.file)
+            table.applied_to(grammar.editor.text(), &file)
         };
         self.workspace.regenerate(&text.ok_or("the rules of the levels cannot be replaced")?);
         Ok(())

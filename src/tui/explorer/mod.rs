@@ -1,9 +1,10 @@
 //! The explorer's state: the workspace, the panes, the stepper, and what has the focus.
 //!
-//! `events` turns keys and clicks into actions, `perform` carries those out, `requests` does what
-//! overlays ask for, and `draw` makes the frame, with `link` and `status`. The parts that they call
+//! `events` turns keys and clicks into actions, `perform` carries those out or leaves them in the
+//! `backlog`, `requests` does what overlays ask for, and `draw` makes the frame, with `link` and `status`. The parts that they call
 //! keep their own state.
 
+mod backlog;
 mod draw;
 mod events;
 mod grammar;
@@ -35,14 +36,15 @@ use super::workspace::Workspace;
 use crate::analysis::TreeKind;
 use crate::lesson::Lesson;
 use crate::setup::{GrammarView, Setup, View};
-use crate::stepping::Page;
+use crate::stepping::{Extra, Page};
 use crate::text::{Line, Tone};
+use backlog::Backlog;
 use slides::Slides;
 
 /// How long a frame waits for an analysis before it says that one is under way.
 const FRAME_PATIENCE: Duration = Duration::from_millis(12);
-/// How long an action waits for the analysis that it acts on.
-const ACTION_PATIENCE: Duration = Duration::from_millis(250);
+/// How long an action waits for the analysis that it acts on, before it is left for later.
+const ACTION_PATIENCE: Duration = Duration::from_millis(40);
 /// How often the grammar's file is looked at, if it has one.
 const WATCH_INTERVAL: Duration = Duration::from_millis(400);
 
@@ -63,6 +65,7 @@ pub struct Explorer {
     /// The problem that the keys act on.
     problem: usize,
     slides: Slides,
+    backlog: Backlog,
     overlay: Option<Overlay>,
     /// Stands in the footer until the next key.
     notice: Option<Line>,
@@ -102,6 +105,7 @@ impl Explorer {
             zoomed: false,
             problem: 0,
             slides,
+            backlog: Backlog::default(),
             overlay: None,
             notice: None,
             theme,
@@ -163,15 +167,29 @@ impl Explorer {
         true
     }
 
-    /// Brings the analysis up to date, and moves along with it whatever points into the input.
+    /// Brings the analysis up to date, and does whatever was waiting for it.
     pub fn refresh(&mut self, patience: Duration) {
-        let thorough = self.stepper.position.is_some()
-            || self.view.tree == TreeKind::Parse
-            || self.view.grammar == Some(GrammarView::Cost);
+        self.refresh_study(patience);
+        while self.catch_up(patience) {
+            self.refresh_study(patience);
+        }
+    }
+
+    /// Whatever points into the input moves along with its edits.
+    fn refresh_study(&mut self, patience: Duration) {
+        let extras = [
+            (self.stepper.position.is_some(), Extra::Steps),
+            (self.view.tree == TreeKind::Parse, Extra::ParseTree),
+            (self.view.grammar == Some(GrammarView::Cost), Extra::Costs),
+        ];
+        let extras: Vec<Extra> =
+            extras.into_iter().filter_map(|(is_shown, extra)| is_shown.then_some(extra)).collect();
         if self.workspace.input.has_edits() || self.workspace.grammar.editor.has_edits() {
             (self.problem, self.panes.result_scroll) = (0, [0; 2]);
+            // They were meant for another text.
+            self.backlog.actions.clear();
         }
-        let news = self.workspace.refresh(thorough, self.stepper.parsing_step(), patience);
+        let news = self.workspace.refresh(&extras, self.stepper.parsing_step(), patience);
         for edit in &news.edits {
             self.panes.trees.iter_mut().for_each(|tree| tree.shift(edit));
             let offsets = &mut self.stepper.breakpoints.tokens;
@@ -190,8 +208,7 @@ impl Explorer {
     /// Runs `act` on the scene of one side, if the analysis is done.
     fn with_scene<T>(&mut self, side: usize, act: impl FnOnce(&mut Self, &Scene) -> T) -> Option<T> {
         let study = self.workspace.study()?;
-        let analysis = if side == 0 { study.analysis.as_ref()? } else { &study.second.as_ref()?.0 };
-        Some(act(self, &Scene::new(analysis, study.number, self.view, self.stepper.position)))
+        Some(act(self, &Scene::new(study.side(side)?, study.number, self.view, self.stepper.position)))
     }
 
     /// What the Grammar pane shows. Stepping brings it up by itself.

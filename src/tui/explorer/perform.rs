@@ -25,12 +25,23 @@ pub(super) fn neighbour<T: Copy + PartialEq>(items: &[T], current: T, direction:
 
 impl Explorer {
     pub(super) fn perform(&mut self, action: Action) {
-        // Editing must echo at once. All else acts on the analysis, and waits a little for it.
+        // Editing must echo at once. All else may go by the analysis, and waits a little for it.
         if !matches!(action, Action::Edit(_) | Action::Quit) {
             self.refresh(ACTION_PATIENCE);
         }
+        if matches!(action, Action::Escape | Action::Slide(_)) {
+            self.backlog.actions.clear();
+        }
+        if action.needs_analysis() && self.is_working() {
+            self.backlog.actions.push(action);
+        } else {
+            self.attempt(|explorer| explorer.try_perform(action));
+        }
+    }
+
+    pub(super) fn attempt(&mut self, deed: impl FnOnce(&mut Self) -> Done) {
         let position = self.stepper.position;
-        if let Err(reason) = self.try_perform(action) {
+        if let Err(reason) = deed(self) {
             self.warn(&reason);
         }
         if self.stepper.position != position {
@@ -52,7 +63,7 @@ impl Explorer {
             Action::Zoom => self.zoomed = !self.zoomed,
             Action::Open(dialog) => return self.open(dialog),
             Action::Toggle(switch) => self.toggle(switch),
-            Action::Edit(editing) => self.edit(editing),
+            Action::Edit(editing) => return self.edit(editing),
             Action::Token(direction, reach) => {
                 self.with_scene(0, |explorer, scene| explorer.select_token(scene, direction, reach));
             }
@@ -80,13 +91,8 @@ impl Explorer {
         Ok(())
     }
 
-    pub(super) fn on_scene(&mut self, act: impl FnOnce(&mut Self, &Scene) -> Done) -> Done {
-        let reason = if self.workspace.language().is_some() {
-            "the analysis is still under way"
-        } else {
-            "the grammar has errors"
-        };
-        self.with_scene(0, act).unwrap_or_else(|| Err(reason.to_owned()))
+    fn on_scene(&mut self, act: impl FnOnce(&mut Self, &Scene) -> Done) -> Done {
+        self.with_scene(0, act).ok_or("the grammar has errors")?
     }
 
     fn open(&mut self, dialog: Dialog) -> Done {
@@ -96,7 +102,15 @@ impl Explorer {
             Dialog::Languages => menus::languages(self.workspace.grammar.name()),
             Dialog::Compare => menus::second_languages(),
             Dialog::Lessons => menus::lessons(),
-            Dialog::Examples => menus::examples(&*language?, self.workspace.choices.start.as_ref()),
+            Dialog::Examples => {
+                let start = self.workspace.choices.start.clone();
+                let offer = |explorer: &mut Self, picker| {
+                    explorer.overlay.get_or_insert(Overlay::Picker(picker));
+                    Ok(())
+                };
+                return self
+                    .work_out(move |analysis| menus::examples(&analysis.language, start.as_ref()), offer);
+            }
             Dialog::StartRule => menus::start_rules(&*language?),
             Dialog::Export => menus::exports("Export the tree", |export| {
                 Request::Ask(Question::Path(Writing::Export(export)))
@@ -143,20 +157,18 @@ impl Explorer {
         }
     }
 
-    fn edit(&mut self, editing: Editing) {
+    fn edit(&mut self, editing: Editing) -> Done {
         let is_history = matches!(editing, Editing::Undo | Editing::Redo);
         if is_history && self.workspace.revisit_grammar(editing) {
-            return;
+            return Ok(());
         }
         let in_grammar = self.is_editing_grammar() || (is_history && self.focus == Pane::Grammar);
         self.workspace.is_example &= in_grammar;
         let editor =
             if in_grammar { self.workspace.grammar_for_editing() } else { &mut self.workspace.input };
         editor.perform(editing);
-        if editing == Editing::Copy {
-            self.clipboard = Some(editor.held().to_owned());
-            self.tell("copied, if the terminal allows it");
-        }
+        let copied = (editing == Editing::Copy).then(|| editor.held().to_owned());
+        copied.map_or(Ok(()), |text| self.put_on_clipboard(text))
     }
 
     fn select_token(&mut self, scene: &Scene, direction: Direction, reach: Reach) {

@@ -1,14 +1,16 @@
 //! Does what the user chose in an overlay. Nothing here drops edits or overwrites a file without asking.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
+use super::Explorer;
 use super::perform::Done;
-use super::{ACTION_PATIENCE, Explorer};
-use crate::analysis::Options;
+use crate::analysis::{Analysis, Options, TreeKind};
 use crate::eval;
 use crate::export::Export;
 use crate::files::{self, GrammarSource};
 use crate::lesson::Lesson;
+use crate::limits;
 use crate::tui::overlays::{Departure, Overlay, Prompt, Question, Request, Writing, menus};
 use crate::tui::workspace::Second;
 
@@ -51,10 +53,7 @@ impl Explorer {
                 self.workspace.show_example(&example.input);
             }
             Request::Table(table) => return self.use_table(&table),
-            Request::Copy(export) => {
-                self.clipboard = Some(self.exported(export)?);
-                self.tell("copied, if the terminal allows it");
-            }
+            Request::Copy(export) => return self.copy(export),
             Request::Write(writing, path) => return self.write(writing, &path),
             Request::Reload(text, into_editor) => self.workspace.grammar.reload(text, into_editor),
         }
@@ -111,7 +110,11 @@ impl Explorer {
 
     fn depart(&mut self, departure: Departure) -> Done {
         match departure {
-            Departure::Quit => self.has_quit = true,
+            Departure::Quit => {
+                // A file that is being written is finished first.
+                self.finish_tasks(Duration::MAX);
+                self.has_quit = true;
+            }
             Departure::Language(source, example) => {
                 if let Some(warning) = &source.warning {
                     self.warn(warning);
@@ -144,20 +147,53 @@ impl Explorer {
     }
 
     fn write(&mut self, writing: Writing, path: &Path) -> Done {
-        match &writing {
-            Writing::Export(export) => files::write(path, &self.exported(*export)?)?,
-            Writing::Grammar(_) => self.workspace.grammar.save_as(path)?,
-        }
+        let departure = match writing {
+            Writing::Export(export) => return self.export(export, path.to_owned()),
+            Writing::Grammar(departure) => departure,
+        };
+        self.workspace.grammar.save_as(path)?;
         self.tell(&format!("wrote {}", path.display()));
-        if let Writing::Grammar(Some(departure)) = writing { self.depart(*departure) } else { Ok(()) }
+        departure.map_or(Ok(()), |departure| self.depart(*departure))
     }
 
-    fn exported(&mut self, export: Export) -> Result<String, String> {
-        self.refresh(ACTION_PATIENCE);
-        let text = self
-            .with_scene(self.focus.side(), |explorer, scene| export.of(scene.analysis, explorer.view.tree));
-        text.ok_or("the analysis is still under way")?
-            .map_err(|limit| limit.message)?
-            .ok_or_else(|| "there is no tree".to_owned())
+    fn export(&mut self, export: Export, path: PathBuf) -> Done {
+        let (kind, name) = (self.view.tree, path.display().to_string());
+        let write = move |analysis: &Analysis| files::write(&path, &exported(analysis, export, kind)?);
+        self.in_background(self.focus.side(), write, move |explorer, written| {
+            match written {
+                Ok(()) => explorer.tell(&format!("wrote {name}")),
+                Err(fault) if explorer.overlay.is_some() => return Err(fault),
+                Err(fault) => {
+                    let prompt = Prompt::new(Question::Path(Writing::Export(export)), &name, Some(fault));
+                    explorer.overlay = Some(Overlay::Prompt(prompt));
+                }
+            }
+            Ok(())
+        })
     }
+
+    fn copy(&mut self, export: Export) -> Done {
+        let kind = self.view.tree;
+        self.in_background(
+            self.focus.side(),
+            move |analysis| exported(analysis, export, kind),
+            |explorer, text| explorer.put_on_clipboard(text?),
+        )
+    }
+
+    pub(super) fn put_on_clipboard(&mut self, text: String) -> Done {
+        if text.len() > limits::CLIPBOARD_BYTES {
+            return Err(format!(
+                "this is over the clipboard's limit of {} MiB",
+                limits::CLIPBOARD_BYTES >> 20
+            ));
+        }
+        self.clipboard = Some(text);
+        self.tell("copied, if the terminal allows it");
+        Ok(())
+    }
+}
+
+fn exported(analysis: &Analysis, export: Export, kind: TreeKind) -> Result<String, String> {
+    export.of(analysis, kind).map_err(|limit| limit.message)?.ok_or_else(|| "there is no tree".to_owned())
 }

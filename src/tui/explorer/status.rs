@@ -40,7 +40,7 @@ impl Explorer {
             String::new()
         };
         let status = match sides.and_then(|sides| Some((sides.first.analysis, sides.first.epoch.position?))) {
-            _ if workspace.study().is_none() => Line::of(Tone::Warning, "working…"),
+            _ if self.is_working() => Line::of(Tone::Warning, "working…"),
             Some((analysis, (phase, number))) => {
                 let word = if phase == Phase::Parsing { "step" } else { phase.name() };
                 Line::of(Tone::Strong, format!("{playing}{word} {}/{}", number + 1, analysis.steps_in(phase)))

@@ -2,8 +2,8 @@
 
 use super::Explorer;
 use super::perform::{Done, neighbour};
-use crate::analysis::Arose;
-use crate::stepping::Phase;
+use crate::analysis::{Analysis, Arose};
+use crate::stepping::{Direction, Goal, Phase};
 use crate::text::words::quoted;
 use crate::tui::action::{ProblemAction, StepAction};
 use crate::tui::layout::Pane;
@@ -19,7 +19,7 @@ impl Explorer {
         }
         match action {
             StepAction::Go(direction, reach) => self.stepper.go(analysis, direction, reach),
-            StepAction::Seek(goal, direction) => self.stepper.seek(analysis, goal, direction)?,
+            StepAction::Seek(goal, direction) => return self.seek(goal, direction),
             StepAction::Phase(phase) => self.stepper.go_to(Some((phase, 0))),
             StepAction::Play => self.stepper.play_or_pause(analysis),
             StepAction::Faster | StepAction::Slower => {
@@ -28,28 +28,44 @@ impl Explorer {
             }
             StepAction::Breakpoint => self.toggle_breakpoint(scene)?,
             StepAction::ClearBreakpoints => self.stepper.breakpoints = Default::default(),
-            StepAction::ToBuilt => {
-                let view = scene.tree().ok_or("there is no tree")?;
-                let node = self.node_at_hand(scene, &view).ok_or("there is no node")?;
-                let number = match &scene.stage {
-                    Stage::Parsing(moment) if moment.shares_trees() => {
-                        analysis.step_of_event(moment.step.run, view.built(node))
-                    }
-                    Stage::Parsing(_) => {
-                        let whole = analysis.view(scene.view.tree).ok_or("this node is part of no parse")?;
-                        analysis.step_that_built(
-                            &whole,
-                            whole
-                                .find(view.identity(node))
-                                .ok_or("this node is no part of the parse that is shown")?,
-                        )
-                    }
-                    _ => analysis.step_that_built(&view, node),
-                };
-                self.stepper.go_to(Some((Phase::Parsing, number)));
-            }
+            StepAction::ToBuilt => return self.go_to_built(scene),
         }
         Ok(())
+    }
+
+    fn seek(&mut self, goal: Goal, direction: Direction) -> Done {
+        let (from, breakpoints) =
+            (self.stepper.parsing_step().unwrap_or(0), self.stepper.breakpoints.clone());
+        self.work_out(
+            move |analysis| (analysis.seek(from, direction, goal, &breakpoints), analysis.steps()),
+            move |explorer, (found, steps)| explorer.stepper.arrive(found, goal, direction, steps),
+        )
+    }
+
+    fn go_to_built(&mut self, scene: &Scene) -> Done {
+        let view = scene.tree().ok_or("there is no tree")?;
+        let node = self.node_at_hand(scene, &view).ok_or("there is no node")?;
+        // A step under `all` has a tree of its own, so its node is looked for in the whole one.
+        let identity = match &scene.stage {
+            Stage::Parsing(moment) if moment.shares_trees() => {
+                let number = scene.analysis.step_of_event(moment.step.run, view.built(node));
+                self.stepper.go_to(Some((Phase::Parsing, number)));
+                return Ok(());
+            }
+            Stage::Parsing(_) => Some(view.identity(node)),
+            _ => None,
+        };
+        let kind = scene.view.tree;
+        let find = move |analysis: &Analysis| {
+            let whole = analysis.view(kind)?;
+            let node = identity.map_or(Some(node), |identity| whole.find(identity))?;
+            Some(analysis.step_that_built(&whole, node))
+        };
+        self.work_out(find, |explorer, number| {
+            let number = number.ok_or("this node is no part of the parse that is shown")?;
+            explorer.stepper.go_to(Some((Phase::Parsing, number)));
+            Ok(())
+        })
     }
 
     /// On the rule that is selected or running, or else on the token at the cursor.

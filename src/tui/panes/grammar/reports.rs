@@ -1,6 +1,7 @@
 //! The views of the Grammar pane that are no list of rules: the analysis, and the costs.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+use std::time::Duration;
 
 use super::GrammarPane;
 use crate::analysis::Analysis;
@@ -15,7 +16,7 @@ use crate::text::words::grouped;
 use crate::text::{Line, Tone, width};
 use crate::tui::canvas::Canvas;
 use crate::tui::panes::{Slot, faint};
-use crate::tui::worker::Worker;
+use crate::tui::worker::{Later, Worker};
 
 /// A grammar with no more expressions is analysed within a frame.
 const SMALL_GRAMMAR: usize = 500;
@@ -25,7 +26,8 @@ const SMALL_GRAMMAR: usize = 500;
 pub struct Written {
     language: Arc<Language>,
     setting: (Strategy, usize),
-    lines: Arc<OnceLock<Vec<Line>>>,
+    lines: Vec<Line>,
+    awaited: Option<Later<Vec<Line>>>,
 }
 
 impl GrammarPane {
@@ -37,13 +39,17 @@ impl GrammarPane {
         let written = self.analysis.get_or_insert_with(|| {
             let (own, is_small) = (language.clone(), language.grammar.exprs.len() <= SMALL_GRAMMAR);
             let write = move || analysis_lines(&own, setting.0, setting.1);
-            let lines = if is_small { Arc::new(write().into()) } else { worker.later(write) };
-            Written { language: language.clone(), setting, lines }
+            let (lines, awaited) = if is_small {
+                (write(), None)
+            } else {
+                (vec![faint("Working…")], Some(worker.later(move |_| write())))
+            };
+            Written { language: language.clone(), setting, lines, awaited }
         });
-        match written.lines.get() {
-            Some(lines) => canvas.scrolled(slot.area, area, lines, &mut self.scroll),
-            None => canvas.line(area, 0, faint("Working…")),
+        if let Some(lines) = written.awaited.as_ref().and_then(|awaited| awaited.wait(Duration::ZERO)) {
+            (written.lines, written.awaited) = (lines, None);
         }
+        canvas.scrolled(slot.area, area, &written.lines, &mut self.scroll);
     }
 
     pub fn draw_costs(&mut self, canvas: &mut Canvas, slot: Slot, analysis: &Analysis) {

@@ -7,7 +7,7 @@ pub use crate::export::Export;
 pub use crate::language::{Language, OperatorTable, builtin};
 pub use crate::lesson::{Lesson, titles as lessons};
 pub use crate::notation::{Strategy, print, read};
-pub use crate::stepping::{Breakpoints, Direction, Goal, Phase};
+pub use crate::stepping::{Breakpoints, Direction, Extra, Goal, Phase};
 pub use crate::text::boundary_at;
 pub use crate::tree::{Reading, TreeView};
 pub use crate::tui::keymap::{BINDINGS, NAMED_KEYS, Scope};

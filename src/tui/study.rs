@@ -1,6 +1,7 @@
 //! All that is known of the workspace at one time, and the job of working it out.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use crate::analysis::{Analysis, Options, Parting};
 use crate::diagnostic::Diagnostic;
@@ -9,10 +10,15 @@ use crate::stepping::Extra;
 use crate::tree::Reading;
 use crate::util::Cancel;
 
+/// To wake another thread and be woken by it can take half a millisecond. So a job is done on the spot
+/// if the last one took less than this, and is handed over after all if it takes longer.
+const QUICK: Duration = Duration::from_millis(2);
+/// Lexing cannot be cancelled, so only an input of at most so many bytes is tried on the spot.
+const SHORT_INPUT: usize = 4_000;
 /// A study with more steps is large enough that no two should be kept for nothing.
 const MANY_STEPS: usize = 2_000_000;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Job {
     pub number: u64,
     /// The grammar that was good last.
@@ -36,11 +42,24 @@ pub struct Study {
     pub second: Option<(Analysis, Parting)>,
     /// What is wrong with the grammar that was tried.
     pub faults: Vec<Diagnostic>,
+    took: Duration,
 }
 
+/// A study, and its step that is nearest to the one that the user was at.
+pub type Studied = (Arc<Study>, Option<usize>);
+
 impl Job {
-    /// The study, and its step that is nearest to the one that the user was at.
-    pub fn run(self, cancel: &Cancel) -> (Arc<Study>, Option<usize>) {
+    /// The result, if it can be had at once. `last` is the study before it.
+    pub fn run_if_quick(&self, last: &Study) -> Option<Studied> {
+        if !last.was_quick() || self.grammar.is_some() || self.input.len() > SHORT_INPUT {
+            return None;
+        }
+        let cancel = Cancel::after(QUICK);
+        Some(self.clone().run(&cancel)).filter(|_| !cancel.is_raised())
+    }
+
+    pub fn run(self, cancel: &Cancel) -> Studied {
+        let began = Instant::now();
         // An edit may have taken the chosen start rule away, which is no fault of the grammar.
         let load = |(text, start): &(String, Option<String>)| {
             Language::load(text, start.as_deref())
@@ -55,7 +74,7 @@ impl Job {
             .second
             .map(|(language, options)| Analysis::new(language, self.input.clone(), &options, cancel));
         let analysis = language.map(|language| Analysis::new(language, self.input, &self.options, cancel));
-        let mut study = Study { number: self.number, analysis, second: None, faults };
+        let mut study = Study { number: self.number, analysis, second: None, faults, took: Duration::MAX };
         let Some(first) = study.analysis.as_ref().filter(|_| !cancel.is_raised()) else {
             return (study.into(), None);
         };
@@ -71,6 +90,7 @@ impl Job {
             (second, parting)
         });
         study.prepare(&self.extras, cancel);
+        study.took = began.elapsed();
         (study.into(), kept_step)
     }
 }
@@ -97,6 +117,10 @@ impl Study {
         for (analysis, extra) in self.wanted(extras).take_while(|_| !cancel.is_raised()) {
             analysis.prepare(extra);
         }
+    }
+
+    pub fn was_quick(&self) -> bool {
+        self.took < QUICK
     }
 
     pub fn is_large(&self) -> bool {

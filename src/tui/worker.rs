@@ -66,6 +66,13 @@ impl Worker {
 }
 
 impl<T> Later<T> {
+    /// A result that is there already.
+    pub fn now(value: T) -> Self {
+        let (outbox, result) = mpsc::channel();
+        let _ = outbox.send(value);
+        Self { result, cancel: Cancel::default(), since: Instant::now() }
+    }
+
     /// The result, if it comes within `patience` of being asked for. So waits for one errand do not add up.
     pub fn wait(&self, patience: Duration) -> Option<T> {
         match self.result.recv_timeout(patience.saturating_sub(self.since.elapsed())) {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::editor::{Editing, Editor};
 use super::grammar_file::GrammarFile;
-use super::study::{Job, Study};
+use super::study::{Job, Studied, Study};
 use super::worker::{Later, Worker};
 use crate::analysis::Options;
 use crate::check;
@@ -35,8 +35,8 @@ pub struct Workspace {
     /// are undone.
     regenerations: (usize, usize),
     study: Option<Arc<Study>>,
-    /// The study that is to take its place, with the step to go on from.
-    awaited: Option<Later<(Arc<Study>, Option<usize>)>>,
+    /// The study that is to take its place.
+    awaited: Option<Later<Studied>>,
     worker: Worker,
 }
 
@@ -240,6 +240,7 @@ impl Workspace {
     }
 
     fn submit(&mut self, extras: &[Extra], step: Option<usize>) {
+        let is_behind = self.awaited.is_some();
         if let Some(stale) = self.awaited.take() {
             self.worker.abandon(stale);
         }
@@ -263,12 +264,16 @@ impl Workspace {
             extras: extras.to_vec(),
             stepping: self.study.clone().zip(step),
         };
-        self.awaited = Some(self.worker.later(|cancel| job.run(cancel)));
+        self.awaited =
+            Some(match self.study.as_ref().filter(|_| !is_behind).and_then(|last| job.run_if_quick(last)) {
+                Some(studied) => Later::now(studied),
+                None => self.worker.later(|cancel| job.run(cancel)),
+            });
         self.submitted = Some(self.choices.clone());
     }
 
     fn replace_study(&mut self, new: Option<Arc<Study>>) {
-        if let Some(old) = std::mem::replace(&mut self.study, new) {
+        if let Some(old) = std::mem::replace(&mut self.study, new).filter(|old| !old.was_quick()) {
             self.worker.discard(old);
         }
     }

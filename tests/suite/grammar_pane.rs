@@ -164,6 +164,9 @@ fn a_large_grammar_is_analysed_while_the_explorer_goes_on() {
     let file = TempFile::new("large.txt", rules + "e300 ::= num");
     let mut driver = Driver::new(&["-g", file.path(), "1"]);
     driver.command("Grammar: show FIRST").shows("[analysis]");
-    // The worker takes its errands in turn, so the report is done before this input is.
-    driver.type_text("2").says("Result", "= 12").says("Grammar", "LL(1): one token").lacks("Working");
+    driver.type_text("2").says("Result", "= 12");
+    while driver.draw().screen().contains("Working") {
+        std::thread::yield_now();
+    }
+    driver.says("Grammar", "LL(1): one token");
 }

@@ -1,4 +1,5 @@
-//! The floor: a plain hand-written parser for the benchmark's expressions, which builds an AST and evaluates it.
+//! The floor: a plain hand-written parser for the benchmark's expressions, which builds an AST and
+//! evaluates it.
 
 enum Node {
     Number(i64),

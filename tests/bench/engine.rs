@@ -4,7 +4,7 @@ use std::process::{Command, Stdio};
 use std::sync::Arc;
 use std::time::Instant;
 
-use parsescope::internals::{Analysis, Cancel, Language, Options, Report, Strategy, builtin};
+use parsescope::internals::{Analysis, Cancel, Extra, Language, Options, Report, Strategy, builtin};
 
 use crate::{by_hand, expression, median, ms, peer, time};
 
@@ -54,13 +54,17 @@ pub fn parsing_warm() {
 /// What this program does when it is run as a process to be measured. It prints its peak memory.
 pub fn child(mode: &str, file: &str) {
     let input = std::fs::read_to_string(file).unwrap();
-    match mode.split_once(':') {
-        Some((name, strategy)) => std::mem::forget(analyse(
-            &language(name),
-            &input,
-            Strategy::EACH.into_iter().find(|each| each.name() == strategy),
-        )),
-        None => std::mem::forget(peer::load().parse("input", &input).unwrap()),
+    if mode == "pest" {
+        std::mem::forget(peer::load().parse("input", &input).unwrap());
+    } else {
+        // A language, then maybe a strategy, then maybe the word `steps`.
+        let words: Vec<&str> = mode.split(' ').collect();
+        let strategy = Strategy::EACH.into_iter().find(|each| words.contains(&each.name()));
+        let analysis = analyse(&language(words[0]), &input, strategy);
+        if words.contains(&"steps") {
+            analysis.prepare(Extra::Steps);
+        }
+        std::mem::forget(analysis);
     }
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let kilobytes = status
@@ -106,7 +110,7 @@ pub fn processes() {
                 ms(ours),
                 ms(theirs),
                 ours.div_duration_f64(theirs),
-                memory("eli-infix:", file),
+                memory("eli-infix", file),
                 memory("pest", file)
             );
         });
@@ -146,20 +150,26 @@ pub fn others() {
 pub fn limits() {
     let million = format!("1{}", "+1".repeat(500_000));
     let cases = [
-        ("1,000,000 tokens of `calc`, `predictive`", "calc:predictive", million.clone()),
-        ("1,000,000 tokens of `calc`, `ordered`", "calc:ordered", million.clone()),
-        ("1,000,000 tokens of `calc`, `all`", "calc:all", million.clone()),
-        ("The same with an error at the end, `ordered`", "calc:ordered", million + "+"),
-        ("Refused: a million open brackets", "calc:", "(".repeat(1_000_000)),
-        ("Refused: 20,000 operands in `ambiguous`", "ambiguous:", ["1"; 20_000].join("+")),
+        ("1,000,000 tokens of `calc`, `predictive`", "calc predictive", million.clone()),
+        ("1,000,000 tokens of `calc`, `ordered`", "calc ordered", million.clone()),
+        ("1,000,000 tokens of `calc`, `all`", "calc all", million.clone()),
+        ("The same under `ordered`, ready for stepping", "calc ordered steps", million.clone()),
+        ("The same under `ordered`, with an error at the end", "calc ordered", million + "+"),
+        (
+            "1,000,000 tokens in short statements, `all`",
+            "calc all",
+            format!("x=1{}", ";x=x+1".repeat(166_666)),
+        ),
+        ("Refused: a million open brackets", "calc", "(".repeat(1_000_000)),
+        ("Refused: 20,000 operands in `ambiguous`", "ambiguous", ["1"; 20_000].join("+")),
         (
             "Refused: 30 parentheses in `hutton-naive`",
-            "hutton-naive:",
+            "hutton-naive",
             format!("{}1{}", "(".repeat(30), ")".repeat(30)),
         ),
         (
             "Refused: 50,000 products of 7,600-digit numbers",
-            "calc:",
+            "calc",
             format!("x = 7^9000{}", "; x * x".repeat(50_000)),
         ),
     ];

@@ -42,18 +42,20 @@ impl Bench {
         self.explorer.refresh(Duration::from_secs(60));
         self.terminal
             .draw(|frame| {
-                self.explorer
-                    .draw(frame.buffer_mut())
-                    .into_iter()
-                    .for_each(|at| frame.set_cursor_position(at))
+                if let Some(cursor) = self.explorer.draw(frame.buffer_mut()) {
+                    frame.set_cursor_position(cursor);
+                }
             })
             .unwrap();
     }
 
-    /// The median frame, over these events in turn.
-    fn measure(&mut self, events: &[Event]) -> String {
-        let mut events = events.iter().cycle();
-        ms(time(|| self.frame(events.next().unwrap())))
+    fn frames(&mut self, events: &[Event]) {
+        events.iter().for_each(|event| self.frame(event));
+    }
+
+    /// The mean frame of these events, in the median round of them.
+    fn measure(&mut self, events: &[Event]) -> Duration {
+        time(|| self.frames(events)) / events.len() as u32
     }
 }
 
@@ -70,7 +72,7 @@ pub fn keys() {
             format!("{third} 2 {third}) + * {third}"),
         ];
         let times = inputs.map(|input| {
-            Bench::new(&[&(input + " + 1")]).measure(&[key(KeyCode::Char('2')), key(KeyCode::Backspace)])
+            ms(Bench::new(&[&(input + " + 1")]).measure(&[key(KeyCode::Char('2')), key(KeyCode::Backspace)]))
         });
         println!("| {tokens} | {} |", times.join(" | "));
     }
@@ -99,33 +101,61 @@ fn first_frame() -> Duration {
     taken
 }
 
+fn click(column: u16, row: u16) -> Event {
+    let kind = MouseEventKind::Down(MouseButton::Left);
+    Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })
+}
+
+fn there_and_back(there: Event, back: Event) -> Vec<Event> {
+    [vec![there; 10], vec![back; 10]].concat()
+}
+
+/// Frames with no new parse. They are drawn at one `end` of the input, with a node folded there.
+fn browse(bench: &mut Bench, end: KeyCode) -> [Duration; 6] {
+    use KeyCode::{Char, Down, Enter, Esc, Home, Left, Right, Up};
+    let (inward, outward, near_end) = if end == Home { (Right, Left, 35) } else { (Left, Right, 94) };
+    let (in_input, in_tree, in_stepped_tree) = (click(50, 2), click(30, 20), click(90, 12));
+    let on_timeline = |column: u16| click(column, 25);
+
+    bench.frames(&[key(Esc), in_input.clone(), key(end), key(inward), in_tree, key(Left)]);
+    let fold = bench.measure(&[key(Enter)]);
+    bench.frames(&[key(Left), key(Left)]);
+    let scroll = bench.measure(&there_and_back(key(Down), key(Up)));
+    bench.frames(&[in_input, key(end), key(inward)]);
+    let cursor = bench.measure(&there_and_back(key(inward), key(outward)));
+
+    bench.frames(&[control('p'), on_timeline(near_end), in_stepped_tree]);
+    let step = bench.measure(&there_and_back(control('n'), control('p')));
+    let out = bench.measure(&[on_timeline(60), key(Char('u')), key(Char('u')), key(Char('u'))]);
+    let before = bench.explorer.setup().step;
+    bench.frame(&on_timeline(40));
+    assert_ne!(bench.explorer.setup().step, before, "the click missed the timeline");
+    let jump = bench.measure(&[90, 35, 70, 97, 50, 32].map(on_timeline));
+    [cursor, scroll, fold, step, out, jump]
+}
+
 pub fn browsing() {
-    let click = |column: u16| {
-        Event::Mouse(MouseEvent {
-            kind: MouseEventKind::Down(MouseButton::Left),
-            column,
-            row: 25,
-            modifiers: KeyModifiers::NONE,
-        })
-    };
+    type Input = fn(usize) -> String;
+    let broken: Input = |tokens| expression(tokens) + " + * 1";
+    let chain: Input = |tokens| format!("1{}", " - 1".repeat(tokens / 2));
+    let rows: [(&str, &str, Input); 6] = [
+        ("AST", "-l eli-infix", expression),
+        ("Parse tree", "-l eli-infix --tree parse", expression),
+        ("With an error", "-l eli-infix", broken),
+        ("Under `all`", "-l eli-infix --strategy all", expression),
+        ("Right chain, AST", "-l right-to-left", chain),
+        ("Right chain, parse tree", "-l right-to-left --tree parse", chain),
+    ];
     println!(
-        "| Tokens of `eli-infix` | Strategy | Cursor | Scroll | Fold | Step | Jump |\n|---|---|---|---|---|---|---|"
+        "| View | Tokens | Cursor | Scroll | Fold | Step | Out | Jump |\n|---|---|---|---|---|---|---|---|"
     );
-    for (tokens, strategy) in
-        [(1_000, "ordered"), (100_000, "ordered"), (1_000_000, "ordered"), (1_000, "all"), (1_000_000, "all")]
-    {
-        let mut bench = Bench::new(&["-l", "eli-infix", "--strategy", strategy, &expression(tokens)]);
-        let cursor = bench.measure(&[vec![key(KeyCode::Left); 200], vec![key(KeyCode::Right); 200]].concat());
-        [KeyCode::Tab, KeyCode::Tab, KeyCode::End].into_iter().for_each(|code| bench.frame(&key(code)));
-        let scroll = bench.measure(&[vec![key(KeyCode::Up); 200], vec![key(KeyCode::Down); 200]].concat());
-        [KeyCode::End, KeyCode::Left].into_iter().for_each(|code| bench.frame(&key(code)));
-        let fold = bench.measure(&[key(KeyCode::Enter)]);
-        [control('p'), click(60)].iter().for_each(|event| bench.frame(event));
-        let step = bench.measure(&[control('n')]);
-        let before = bench.explorer.setup().step;
-        bench.frame(&click(40));
-        assert_ne!(bench.explorer.setup().step, before, "the click missed the timeline");
-        let jump = bench.measure(&[90, 35, 70, 97, 50, 32].map(click));
-        println!("| {tokens} | `{strategy}` | {cursor} | {scroll} | {fold} | {step} | {jump} |");
+    for (name, flags, input) in rows {
+        for tokens in [1_000, 1_000_000] {
+            let input = input(tokens);
+            let mut bench = Bench::new(&flags.split(' ').chain([input.as_str()]).collect::<Vec<_>>());
+            let [first, last] = [KeyCode::Home, KeyCode::End].map(|end| browse(&mut bench, end));
+            let slower: Vec<String> = first.into_iter().zip(last).map(|(a, b)| ms(a.max(b))).collect();
+            println!("| {name} | {tokens} | {} |", slower.join(" | "));
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! The peer: pest_vm, which also reads its grammar at run time. It builds a parse tree, and no trace or value.
+//! The peer: pest_vm, which also reads its grammar at run time. It builds a parse tree, and no trace or
+//! value.
 
 const GRAMMAR: &str = r#"
     input      = { SOI ~ expression ~ EOI }

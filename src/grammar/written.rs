@@ -9,14 +9,27 @@ type Marker<'a> = &'a dyn Fn(ExprId) -> Option<Tone>;
 impl Grammar {
     /// An expression in plain EBNF.
     pub fn written(&self, expr: ExprId) -> String {
-        self.styled(expr, &|_| None).to_string()
+        let mut line = Line::default();
+        self.write(expr, &|_| None, None, true, &mut line);
+        line.to_string()
     }
 
-    /// An expression in tones. One that `marks` gives a tone has it throughout.
-    pub fn styled(&self, expr: ExprId, marks: Marker) -> Line {
-        let mut line = Line::default();
-        self.write(expr, marks, None, true, &mut line);
-        line
+    /// An expression in tones. One that `marks` gives a tone has it throughout. A sequence comes item by
+    /// item, each but the last with its space, since those are the best places to break it.
+    pub fn styled(&self, expr: ExprId, marks: Marker) -> Vec<Line> {
+        let Expr::Sequence(items) = &self.exprs[expr] else {
+            let mut line = Line::default();
+            self.write(expr, marks, None, true, &mut line);
+            return vec![line];
+        };
+        let marked = marks(expr);
+        let item_line = |(index, &item): (usize, &ExprId)| {
+            let mut line =
+                Line::of(Tone::Error, if index == 0 && marked == Some(Tone::Failed) { "✗" } else { "" });
+            self.write(item, marks, marked, true, &mut line);
+            line.with(marked.unwrap_or(Tone::Plain), if index + 1 < items.len() { " " } else { "" })
+        };
+        items.iter().enumerate().map(item_line).collect()
     }
 
     fn write(

@@ -81,28 +81,10 @@ impl Page {
             let head = Line::of(if is_active { Tone::Strong } else { Tone::Rule }, &rule.name)
                 .padded(head_width)
                 .with(Tone::Faint, " ::= ");
-            let written: Vec<Line> = rule
-                .alternatives
-                .iter()
-                .map(|&alternative| grammar.styled(alternative, &|expr| marks.tone(expr)))
-                .collect();
-            let fits =
-                head.width() + written.iter().map(|line| line.width() + 3).sum::<usize>() <= columns + 3;
             let indent = head.width();
-            let mut lines = vec![head];
-            for (index, line) in written.into_iter().enumerate() {
-                let last = lines.pop().unwrap_or_default();
-                let has_room =
-                    fits || (rule.alternatives.len() > 6 && last.width() + 3 + line.width() <= columns);
-                match (index, has_room) {
-                    (0, _) => lines.push(last.then(line)),
-                    (_, true) => lines.push(last.with(Tone::Faint, " | ").then(line)),
-                    (_, false) => lines.extend([
-                        last,
-                        Line::default().padded(indent - 2).with(Tone::Faint, "| ").then(line),
-                    ]),
-                }
-            }
+            let alternatives =
+                rule.alternatives.iter().map(|&each| grammar.styled(each, &|expr| marks.tone(expr)));
+            let lines = broken(head, alternatives.collect(), columns);
             let start = page.rows.len();
             page.rows.extend(
                 lines
@@ -131,4 +113,37 @@ impl Page {
         }
         page
     }
+}
+
+/// A rule in rows of `columns`: in one if it fits, and otherwise in one for each alternative, unless
+/// those are many. A long alternative is broken between its items, where that is enough.
+fn broken(head: Line, alternatives: Vec<Vec<Line>>, columns: usize) -> Vec<Line> {
+    let width_of = |items: &[Line]| items.iter().map(Line::width).sum::<usize>();
+    let indent = head.width();
+    let fits = indent + alternatives.iter().map(|items| width_of(items) + 3).sum::<usize>() <= columns + 3;
+    let shares_rows = fits || alternatives.len() > 6;
+    let (mut rows, mut row) = (Vec::new(), head);
+    for (index, items) in alternatives.into_iter().enumerate() {
+        if index > 0 && shares_rows && row.width() + 3 + width_of(&items) <= columns {
+            row.push(Tone::Faint, " | ");
+        } else if index > 0 {
+            rows.push(std::mem::replace(
+                &mut row,
+                Line::default().padded(indent - 2).with(Tone::Faint, "| "),
+            ));
+        }
+        let mut used = row.width();
+        for item in items {
+            let own = item.clone().trimmed().width();
+            // A row that is too long already will be wrapped at its spaces.
+            if used <= columns + 1 && used + own > columns && indent + 2 + own <= columns {
+                used = indent + 2;
+                rows.push(std::mem::replace(&mut row, Line::default().padded(used)).trimmed());
+            }
+            used += item.width();
+            row = row.then(item);
+        }
+    }
+    rows.push(row);
+    rows
 }

@@ -170,3 +170,10 @@ fn a_large_grammar_is_analysed_while_the_explorer_goes_on() {
     }
     driver.says("Grammar", "LL(1): one token");
 }
+
+#[test]
+fn a_long_rule_is_broken_between_its_items() {
+    let rules = Driver::new(&[]).keys("F6 F4").pane("Grammar");
+    let rows: Vec<&str> = rules.lines().map(str::trim).take(3).collect();
+    assert_eq!(rows, ["program    ::= assignment", "{ break [ assignment ] }", "| break program"]);
+}

@@ -104,7 +104,7 @@ impl Explorer {
     }
 
     pub(super) fn act_on_problem(&mut self, action: ProblemAction, scene: &Scene) -> Done {
-        let (analysis, problems) = (scene.analysis, &scene.analysis.problems);
+        let problems = &scene.analysis.problems;
         let problem = problems.get(self.problem).ok_or("there is no error")?;
         let start = problem.diagnostic.span.start();
         match action {
@@ -125,10 +125,17 @@ impl Explorer {
             ProblemAction::Explain => {
                 self.overlay = Some(Overlay::Help(Help::explaining(problem.diagnostic.code)))
             }
-            ProblemAction::ToStep => self.stepper.go_to(Some(match problem.arose {
-                Arose::Node(node) => (Phase::Evaluation, analysis.reduced_at(node)),
-                arose => (Phase::Parsing, analysis.step_of_problem(arose, start)),
-            })),
+            ProblemAction::ToStep => {
+                let arose = problem.arose;
+                let find = move |analysis: &Analysis| match arose {
+                    Arose::Node(node) => (Phase::Evaluation, analysis.reduced_at(node)),
+                    _ => (Phase::Parsing, analysis.step_of_problem(arose, start)),
+                };
+                return self.work_out(find, |explorer, position| {
+                    explorer.stepper.go_to(Some(position));
+                    Ok(())
+                });
+            }
         }
         Ok(())
     }

@@ -75,8 +75,8 @@ impl Language {
         &self.file.directives
     }
 
-    /// The FIRST set of an expression, named after its first symbol where that decides it: `FIRST('+' |
-    /// '-')`.
+    /// The FIRST set of an expression, named after its first symbol where that decides it:
+    /// `FIRST('+' | '-')`.
     pub fn first_set_name(&self, expr: ExprId, columns: usize) -> String {
         let opening =
             self.grammar.items(&expr).first().copied().filter(|&item| !self.shortest.is_nullable(item));

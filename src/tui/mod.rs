@@ -58,9 +58,8 @@ pub fn run_watched(opening: Opening, theme: Theme, watch: impl Fn(&Event)) -> io
     let (analysed, signalled) = (wake.clone(), wake.clone());
     let mut explorer = Explorer::new(opening, theme, move || drop(analysed.send(Wake::Analysed)));
     let guard = Guard::new(move |signal| drop(signalled.send(Wake::Signal(signal))))?;
-    // This starts the listening. A resize between the first frame and the first read would be lost
-    // without it.
-    // With no time at all, crossterm does not look at the terminal.
+    // This starts the listening, or a resize between the first frame and the first read would be lost.
+    // With no time at all, crossterm would not look at the terminal.
     event::poll(Duration::from_micros(1))?;
     std::thread::spawn(move || while wake.send(Wake::Terminal(event::read())).is_ok() {});
 

@@ -1,8 +1,8 @@
 //! The explorer's state: the workspace, the panes, the stepper, and what has the focus.
 //!
 //! `events` turns keys and clicks into actions, `perform` carries those out or leaves them in the
-//! `backlog`, `requests` does what overlays ask for, and `draw` makes the frame, with `link` and `status`. The parts that they call
-//! keep their own state.
+//! `backlog`, `requests` does what overlays ask for, and `draw` makes the frame, with `link` and `status`.
+//! The parts that they call keep their own state.
 
 mod backlog;
 mod draw;

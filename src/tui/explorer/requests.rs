@@ -16,9 +16,7 @@ use crate::tui::workspace::Second;
 
 impl Explorer {
     pub(super) fn grant(&mut self, request: Request) {
-        if let Err(reason) = self.try_grant(request) {
-            self.warn(&reason);
-        }
+        self.attempt(|explorer| explorer.try_grant(request));
     }
 
     fn try_grant(&mut self, request: Request) -> Done {

@@ -4,9 +4,12 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use crate::diagnostic::Diagnostic;
+use crate::language::Language;
 use crate::language::builtin::{self, Builtin};
 use crate::limits;
-use crate::source::{self, Decoded};
+use crate::notation::{self, Companion, FileContext, Notation};
+use crate::source::{self, Decoded, Edit};
 
 /// The text of a grammar, and where it comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +18,7 @@ pub struct GrammarSource {
     pub text: String,
     /// None if it is built in, or came inside a lesson.
     pub path: Option<PathBuf>,
+    pub context: FileContext,
     /// What was guessed about the file's encoding.
     pub warning: Option<String>,
 }
@@ -31,21 +35,56 @@ impl GrammarSource {
             name: name.to_owned(),
             text: source::unix_line_ends(text),
             path: None,
+            context: FileContext::default(),
             warning: None,
         }
     }
 
     pub fn read(path: &Path) -> Result<Self, String> {
+        Self::read_with_lexer(path, None)
+    }
+
+    /// Without a `lexer`, a yacc file takes the flex file beside it.
+    pub fn read_with_lexer(path: &Path, lexer: Option<&Path>) -> Result<Self, String> {
         let Decoded { text, warning } = read(path, limits::GRAMMAR_BYTES)?;
-        let name = path
-            .file_name()
-            .unwrap_or(path.as_os_str())
-            .to_string_lossy();
+        let extension = extension_of(path);
+        let is_yacc = Notation::of_extension(&extension) == Some(Notation::Yacc);
+        let beside = is_yacc.then(|| flex_file_beside(path)).flatten();
+        let lexer = lexer.or(beside.as_deref()).map(companion).transpose()?;
+        let texts = lexer
+            .iter()
+            .map(|lexer| &*lexer.text)
+            .chain([text.as_str()]);
+        let others = antlr_files_beside(path, texts)?;
         Ok(Self {
             path: Some(path.to_owned()),
+            context: FileContext {
+                extension,
+                lexer,
+                others,
+            },
             warning,
-            ..Self::unsaved(&name, &text)
+            ..Self::unsaved(&name_of(path), &text)
         })
+    }
+
+    pub fn load(&self, start: Option<&str>) -> Result<Language, Vec<Diagnostic>> {
+        Language::load_in(&self.text, &self.context, start)
+    }
+
+    /// A text that reads the same with no file name and no other file.
+    pub fn self_contained_text(&self) -> String {
+        let Ok(file) = notation::read_in(&self.text, &self.context) else {
+            return self.text.clone();
+        };
+        if self.context.lexer.is_some() || !self.context.others.is_empty() {
+            notation::print(&file)
+        } else if notation::read(&self.text).is_ok_and(|alone| alone.notation == file.notation) {
+            self.text.clone()
+        } else {
+            Edit::appending_line(&self.text, &format!("%notation {}", file.notation.name()))
+                .apply_to(&self.text)
+        }
     }
 
     /// The built-in language that this is, or is an edited copy of.
@@ -72,6 +111,76 @@ impl GrammarSource {
             Err(_) => Self::read(Path::new(name)),
         }
     }
+}
+
+fn name_of(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
+}
+
+fn extension_of(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+fn companion(path: &Path) -> Result<Companion, String> {
+    Ok(Companion {
+        name: name_of(path),
+        text: source::unix_line_ends(&read(path, limits::GRAMMAR_BYTES)?.text).into(),
+    })
+}
+
+/// The only flex file in a grammar's folder, or of several the one with its name.
+fn flex_file_beside(grammar: &Path) -> Option<PathBuf> {
+    let entries = fs::read_dir(folder_of(grammar))
+        .ok()?
+        .flatten()
+        .map(|entry| entry.path());
+    let mut found: Vec<PathBuf> = entries
+        .filter(|path| {
+            notation::FLEX_EXTENSIONS.contains(&extension_of(path).as_str()) && path.is_file()
+        })
+        .collect();
+    if found.len() > 1 {
+        found.retain(|path| path.file_stem() == grammar.file_stem());
+    }
+    found.pop().filter(|_| found.is_empty())
+}
+
+/// The ANTLR grammars that some texts name, and those that they name in turn. The reader reports
+/// any that is missing.
+fn antlr_files_beside<'a>(
+    grammar: &Path,
+    texts: impl Iterator<Item = &'a str>,
+) -> Result<Vec<Companion>, String> {
+    let names_in = |text: &str| {
+        notation::names_of_other_files(text)
+            .into_iter()
+            .map(|name| format!("{name}.g4"))
+            .collect::<Vec<_>>()
+    };
+    let mut pending: Vec<String> = texts.flat_map(names_in).collect();
+    let mut found: Vec<Companion> = Vec::new();
+    while let Some(name) = pending.pop() {
+        let path = folder_of(grammar).join(&name);
+        if name_of(&path) == name && path.is_file() && found.iter().all(|known| known.name != name)
+        {
+            let other = companion(&path)?;
+            pending.extend(names_in(&other.text));
+            found.push(other);
+        }
+    }
+    Ok(found)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Whether a `name` that is not built in was meant as the file at `path`, and is not just misspelt.
@@ -111,10 +220,7 @@ fn replace_atomically(path: &Path, text: &str) -> io::Result<()> {
     {
         return Err(io::Error::other("it is not a file that can be written"));
     }
-    let folder = match target.parent() {
-        Some(folder) if !folder.as_os_str().is_empty() => folder,
-        _ => Path::new("."),
-    };
+    let folder = folder_of(&target);
     let mut temporary = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
     temporary.write_all(text.as_bytes())?;
     if let Some(old) = existing {

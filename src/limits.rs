@@ -13,6 +13,8 @@ pub const GRAMMAR_SYMBOLS: usize = 65_000;
 pub const TERMINALS: usize = 5_000;
 /// How deeply brackets nest in one rule. The grammar reader recurses to this depth.
 pub const GRAMMAR_NESTING: usize = 100;
+/// The largest number in a count such as `x{2,4}`.
+pub const COUNT: usize = 1_000;
 /// States of the lexer's DFA.
 pub const LEXER_STATES: usize = 50_000;
 

@@ -43,7 +43,8 @@ pub fn progress(language: &Language, text: &str, cancel: &CancelToken) -> Option
     let mut taken = 0;
     let is_accepted = loop {
         let kind = Token::kind_at(&tokens, taken);
-        let goes_on = recogniser.step(&threads, taken, kind, &mut next);
+        let upcoming = |offset| Some(Token::kind_at(&tokens, taken + offset));
+        let goes_on = recogniser.step_knowing(&threads, taken, &upcoming, &mut next);
         if recogniser.is_exhausted() {
             return None;
         }

@@ -28,10 +28,10 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::eval::{self, Bindings, Evaluation, Value};
 use crate::grammar::{RuleId, Strategy};
 use crate::language::Language;
-use crate::lexer::Token;
+use crate::lexer::{Token, TokenKind, TokenKindId};
 use crate::parser::{Cost, ParseCount, ParseOptions, ParseOutcome};
 use crate::recovery;
-use crate::source::LineIndex;
+use crate::source::{LineIndex, Span};
 use crate::tree::{Ast, LinearForm, NodeId, ParseContext, TreeView};
 use crate::util::{Arena, CancelToken};
 
@@ -143,6 +143,7 @@ impl Analysis {
             line_index: OnceLock::new(),
             costs: OnceLock::new(),
         };
+        analysis.memoise_if_needed(cancel);
         if let Some(error) = lexer_error.or_else(|| aborts::diagnostic(&analysis)) {
             analysis.report(error, DiagnosticOrigin::Parsing);
         } else if !analysis.is_accepted() {
@@ -155,6 +156,24 @@ impl Analysis {
             .input_diagnostics
             .sort_by_key(|entry| entry.diagnostic.span.start());
         analysis
+    }
+
+    /// Many a PEG is written for a packrat parser, and takes exponential time without one.
+    fn memoise_if_needed(&mut self, cancel: &CancelToken) {
+        let is_peg = self.parse_options.strategy == Strategy::Ordered
+            && self.language.directives().words.is_some();
+        let is_over_budget = matches!(self.original_run.parse.outcome, ParseOutcome::OverBudget(_));
+        if !is_peg || !is_over_budget || self.parse_options.memo || cancel.is_cancelled() {
+            return;
+        }
+        self.parse_options.memo = true;
+        let tokens = std::mem::replace(&mut self.original_run, ParseRun::not_started()).tokens;
+        self.original_run = ParseRun::new(&self.language, tokens, self.parse_options, 0, cancel);
+        let message = "this parse is memoised, since it is over the limit of steps otherwise";
+        self.report(
+            Diagnostic::note(Code::Strategy, Span::at(0), message),
+            DiagnosticOrigin::Parsing,
+        );
     }
 
     fn report(&mut self, diagnostic: Diagnostic, origin: DiagnosticOrigin) {
@@ -227,6 +246,15 @@ impl Analysis {
         &self.original_run.tokens
     }
 
+    /// The tokens to show once the parse is over, and what their kinds mean. With no lexer, these
+    /// are the words that the parse has found.
+    pub fn finished_tokens(&self) -> (&[Token], &Arena<TokenKindId, TokenKind>) {
+        match (self.final_run().words(&self.language), &self.language.words) {
+            (Some(tokens), Some(words)) => (tokens, &words.kinds),
+            _ => (self.tokens(), &self.language.lexer.kinds),
+        }
+    }
+
     /// The run that the trees come from.
     pub fn final_run(&self) -> &ParseRun {
         self.repaired_run.as_ref().unwrap_or(&self.original_run)
@@ -258,7 +286,10 @@ impl Analysis {
         let ast = self.ast()?;
         Some(match kind {
             TreeKind::Ast => TreeView::of_ast(ast, self.context()),
-            TreeKind::Parse => TreeView::of_parse(self.final_run().tree(), self.context()),
+            TreeKind::Parse => TreeView::of_parse(
+                self.final_run().finished_tree(&self.language),
+                self.context(),
+            ),
         })
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Analysis, DiagnosticOrigin, ParseRun};
 use crate::amend;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Certainty, Code, Diagnostic};
 use crate::grammar::Strategy;
 use crate::lexer::Token;
 use crate::parser::{ParseOptions, ParseOutcome};
@@ -22,7 +22,14 @@ impl Analysis {
     pub(super) fn repair(&mut self, cancel: &CancelToken) {
         let context = self.context_of(&self.original_run);
         let mut recovered = recovery::recover(context, cancel);
-        if recovered.repairs.is_empty() {
+        // With no lexer, a loop that gives characters back could run on past the real error.
+        let furthest = Token::span_at(self.tokens(), self.original_run.parse.furthest);
+        let is_too_late = |first: &recovery::Repair| {
+            first.failed_at > furthest.start()
+                && self.parse_options.strategy == Strategy::Ordered
+                && self.language.directives().words.is_some()
+        };
+        if recovered.repairs.first().is_none_or(is_too_late) {
             let error = recovery::blame(
                 context,
                 &self.original_run.parse,
@@ -42,6 +49,22 @@ impl Analysis {
         let repaired = recovered
             .tokens
             .and_then(|tokens| self.parse_again(tokens, cancel));
+        let is_confirmed = repaired
+            .as_ref()
+            .is_some_and(|run| run.parse.forest.is_none());
+        if self.parse_options.strategy == Strategy::Ordered
+            && self.language.directives().words.is_some()
+            && !is_confirmed
+        {
+            // The recogniser follows every alternative, and may have found what the PEG rejects.
+            for fix in recovered
+                .repairs
+                .iter_mut()
+                .flat_map(|repair| &mut repair.diagnostic.fixes)
+            {
+                fix.certainty = fix.certainty.max(Certainty::Guess);
+            }
+        }
         self.repaired_run = repaired.map(|run| run.with_skipped(recovered.skipped));
         self.unlisted_errors = recovered.error_count - recovered.repairs.len();
         self.repairs = self.repair_steps(&recovered.repairs);

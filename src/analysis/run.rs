@@ -4,10 +4,10 @@ use std::sync::OnceLock;
 
 use crate::grammar::ExprId;
 use crate::language::Language;
-use crate::lexer::Token;
+use crate::lexer::{Token, TokenKindId};
 use crate::parser::{self, Event, EventKind, Parse, ParseOptions, ParseOutcome, Trace};
 use crate::source::Span;
-use crate::tree::{Ast, AstHistory, ParseContext, ParseTree};
+use crate::tree::{Ast, AstHistory, ParseContext, ParseTree, WordList};
 use crate::util::CancelToken;
 
 #[derive(Debug)]
@@ -21,6 +21,8 @@ pub struct ParseRun {
     ast: OnceLock<Ast>,
     ast_with_history: OnceLock<Ast>,
     tree: OnceLock<ParseTree>,
+    tree_in_words: OnceLock<ParseTree>,
+    words: OnceLock<Vec<Token>>,
 }
 
 /// The rule call that an event belongs to. A call's own `Enter`, `Leave` and `Fail` belong to it.
@@ -67,6 +69,8 @@ impl ParseRun {
             ast: OnceLock::new(),
             ast_with_history: OnceLock::new(),
             tree: OnceLock::new(),
+            tree_in_words: OnceLock::new(),
+            words: OnceLock::new(),
         }
     }
 
@@ -105,6 +109,40 @@ impl ParseRun {
             self.parse.replay(self.parse_number, &mut tree);
             tree
         })
+    }
+
+    /// The parse tree as it is shown once the parse is over.
+    pub fn finished_tree(&self, language: &Language) -> &ParseTree {
+        match language
+            .words
+            .as_ref()
+            .filter(|words| words.joins_characters)
+        {
+            Some(words) => self
+                .tree_in_words
+                .get_or_init(|| self.tree().in_words(&language.grammar, words)),
+            None => self.tree(),
+        }
+    }
+
+    /// The words of a successful parse, if the grammar makes words of its characters.
+    pub fn words<'a>(&'a self, language: &Language) -> Option<&'a [Token]> {
+        let words = language.words.as_ref().filter(|words| {
+            words.joins_characters && self.parse.outcome == ParseOutcome::Accepted
+        })?;
+        Some(self.words.get_or_init(|| {
+            let mut list = WordList::new(words);
+            self.parse
+                .replay_abridged(self.parse_number, language, &mut list);
+            let mut tokens = list.tokens(&self.tokens);
+            tokens.extend(
+                self.skipped
+                    .iter()
+                    .map(|&span| Token::typed(TokenKindId::unknown(), span)),
+            );
+            tokens.sort_by_key(|token| token.span.start());
+            tokens
+        }))
     }
 
     /// The kind of each event, and the depth of its [`EnclosingCall`], in one pass over the trace.

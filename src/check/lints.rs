@@ -144,7 +144,7 @@ fn hides(language: &Language, earlier: ExprId, later: ExprId) -> bool {
         .take_while(|&(&a, &b)| same(language, a, b))
         .count();
     let earlier_rest = &earlier[common_prefix..];
-    let can_be_empty = |items: &[ExprId]| items.iter().all(|&item| shortest.is_nullable(item));
+    let can_be_empty = |items: &[ExprId]| items.iter().all(|&item| always_succeeds(language, item));
     if can_be_empty(earlier_rest) {
         return true;
     }
@@ -162,6 +162,10 @@ fn hides(language: &Language, earlier: ExprId, later: ExprId) -> bool {
             sets.in_first(earlier_next, kind)
                 && surely_succeeds(language, earlier_next, kind, &mut fuel)
         })
+}
+
+fn always_succeeds(Language { shortest, .. }: &Language, expr: ExprId) -> bool {
+    shortest.is_nullable(expr) && !shortest.needs_predicate_to_be_empty(expr)
 }
 
 /// Whether two expressions are written alike.
@@ -198,7 +202,9 @@ fn surely_succeeds(language: &Language, expr: ExprId, kind: TokenKindId, fuel: &
         Expr::Call(rule) => surely_succeeds(language, grammar.rules[*rule].body, kind, fuel),
         Expr::Sequence(items) => {
             !shortest.is_nullable(items[0])
-                && items[1..].iter().all(|&item| shortest.is_nullable(item))
+                && items[1..]
+                    .iter()
+                    .all(|&item| always_succeeds(language, item))
                 && surely_succeeds(language, items[0], kind, fuel)
         }
         other => other

@@ -74,9 +74,12 @@ pub struct Flags {
         conflicts_with = "grammar"
     )]
     pub language: Option<String>,
-    /// A grammar file, in BNF, EBNF, PEG or yacc
+    /// A grammar file: from a textbook, or for yacc, ANTLR, peggy, pest or ABNF
     #[arg(short, long, global = true, value_name = "FILE")]
     pub grammar: Option<PathBuf>,
+    /// A flex file or an ANTLR lexer grammar [default: the one beside the grammar]
+    #[arg(long, global = true, value_name = "FILE")]
+    pub lexer: Option<PathBuf>,
     /// Read the input from a file; - is standard input
     #[arg(short, long, global = true, value_name = "FILE")]
     pub file: Option<PathBuf>,
@@ -86,7 +89,7 @@ pub struct Flags {
     /// Start at another rule
     #[arg(long, global = true, value_name = "RULE")]
     pub start: Option<String>,
-    /// How the grammar is written [default: judged from its text]
+    /// How the grammar is written [default: judged from its extension or its text]
     #[arg(long, global = true, value_name = "NAME")]
     pub notation: Option<Notation>,
     /// How the parser makes a choice [default: the grammar's own]

@@ -27,7 +27,10 @@ struct CheckJson<'a> {
 pub fn check(file: Option<&Path>, flags: &Flags, output: &mut Output) -> Result<Status, Failure> {
     let as_json = flags.wants_json("check")?;
     let source = match file {
-        Some(file) => request::in_notation(GrammarSource::read(file)?, flags),
+        Some(file) => request::in_notation(
+            GrammarSource::read_with_lexer(file, flags.lexer.as_deref())?,
+            flags,
+        ),
         None => request::grammar(flags)?,
     };
     let language = request::load(&source, flags.start.as_deref())?;

@@ -196,9 +196,9 @@ fn explore(arguments: &Arguments) -> Result<Status, Failure> {
         return Err(format!("the explorer needs a terminal; {advice}").into());
     }
     if let tui::Opening::Setup(setup) = &mut opening
-        && let Some(decoded) = request::input(input, flags, |text| {
+        && let Some(decoded) = request::input(input, flags, |text, line_break| {
             request::load(&setup.grammar, setup.start.as_deref())
-                .is_ok_and(|language| language.needs_line_break_after(text))
+                .is_ok_and(|language| language.needs_line_break_after(text, line_break))
         })?
     {
         let is_file = input

@@ -15,11 +15,9 @@ use crate::source::{Decoded, Edit, Span};
 use crate::{eval, limits};
 
 pub fn load(source: &GrammarSource, start: Option<&str>) -> Result<Language, Failure> {
-    Language::load(&source.text, start).map_err(|errors| match start {
+    source.load(start).map_err(|errors| match start {
         // The grammar loads without `--start`, so the error is in that flag and not in the file.
-        Some(_) if Language::load(&source.text, None).is_ok() => {
-            Failure::Usage(errors[0].message.clone())
-        }
+        Some(_) if source.load(None).is_ok() => Failure::Usage(errors[0].message.clone()),
         _ => Failure::Grammar(source.clone().into(), errors),
     })
 }
@@ -32,7 +30,12 @@ pub fn grammar(flags: &Flags) -> Result<GrammarSource, Failure> {
                 .to_owned()
                 .into());
         }
-        (Some(path), None) => GrammarSource::read(path)?,
+        (Some(path), None) => GrammarSource::read_with_lexer(path, flags.lexer.as_deref())?,
+        _ if flags.lexer.is_some() => {
+            return Err("`--lexer` goes with a grammar file, from `--grammar`"
+                .to_owned()
+                .into());
+        }
         (None, Some(name)) => builtin::find(name)?.into(),
         (None, None) => builtin::ALL[0].into(),
     };
@@ -43,7 +46,11 @@ pub fn grammar(flags: &Flags) -> Result<GrammarSource, Failure> {
             .parse()
             .and_then(|table: OperatorTable| table.apply_to(&source.text, &file));
         let text = changed.map_err(|error| format!("in `--operators`, {error}"))?;
-        source = GrammarSource::unsaved(&source.name, &text);
+        source = GrammarSource {
+            text,
+            path: None,
+            ..source
+        };
     }
     Ok(source)
 }
@@ -112,7 +119,7 @@ pub fn setup(flags: &Flags) -> Result<Setup, Failure> {
 pub fn input(
     Input { input }: &Input,
     flags: &Flags,
-    needs_line_break_after: impl FnOnce(&str) -> bool,
+    needs_line_break_after: impl FnOnce(&str, &str) -> bool,
 ) -> Result<Option<Decoded>, String> {
     let mut decoded = match (input, flags.file.as_deref()) {
         (Some(text), _) if is_mistyped_flag(text) => {
@@ -136,7 +143,7 @@ pub fn input(
     if let Some(text) = line_ends
         .iter()
         .find_map(|end| decoded.text.strip_suffix(end))
-        && !needs_line_break_after(text)
+        && !needs_line_break_after(text, &decoded.text[text.len()..])
     {
         decoded.text.truncate(text.len());
     }

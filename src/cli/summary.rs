@@ -59,7 +59,7 @@ pub fn summary(analysis: &Analysis, kind: TreeKind, output: &mut Output) -> io::
 
 fn tokens_line(analysis: &Analysis) -> Line {
     let mut line = field("tokens");
-    for (index, token) in analysis.tokens().iter().enumerate() {
+    for (index, token) in analysis.finished_tokens().0.iter().enumerate() {
         if index > 0 {
             line.push(Highlight::Plain, " ");
         }

@@ -33,6 +33,11 @@ impl ValueEnum for Notation {
         let help = match self {
             Self::Ebnf => "The notation that `check` prints, which is read exactly",
             Self::Textbook => "BNF, EBNF and arrows as books print them; each guess is listed",
+            Self::Yacc => "yacc and Bison, with a flex file or without",
+            Self::Antlr => "ANTLR 4, combined or split",
+            Self::Peg => "Parsing expression grammars, in Ford's notation or peggy's",
+            Self::Pest => "pest",
+            Self::Abnf => "RFC 5234 and RFC 7405",
         };
         Some(PossibleValue::new(self.name()).help(help))
     }

@@ -97,9 +97,10 @@ impl Serialize for Tokens<'_> {
             start: usize,
             end: usize,
         }
-        let Analysis { language, text, .. } = self.0;
-        serializer.collect_seq(self.0.tokens().iter().map(|token| Token {
-            kind: &language.lexer.kinds[token.kind].label,
+        let text = &self.0.text;
+        let (tokens, kinds) = self.0.finished_tokens();
+        serializer.collect_seq(tokens.iter().map(|token| Token {
+            kind: &kinds[token.kind].label,
             text: token.span.of(text),
             start: token.span.start(),
             end: token.span.end(),

@@ -1,6 +1,6 @@
 //! Writes the expressions of a grammar in plain EBNF.
 
-use super::{Expr, ExprId, Grammar, Quantifier, TerminalForm};
+use super::{Abbreviation, Expr, ExprId, Grammar, Quantifier, TerminalForm, quote};
 use crate::text::{Highlight, Line, clip, width};
 
 /// No name or terminal is cut to fewer columns.
@@ -25,6 +25,9 @@ impl Grammar {
         }
         let first = |parts: &[ExprId]| self.to_short_ebnf(parts[0], columns.saturating_sub(4));
         match &self.exprs[expr] {
+            &Expr::Predicate(body, predicate) => {
+                format!("{}( {} )", predicate.sign(), first(&[body]))
+            }
             Expr::Sequence(items) => format!("{} …", first(items)),
             Expr::Choice(options) => format!("( {} | … )", first(options)),
             &Expr::Repeat(body, quantifier) => match quantifier {
@@ -39,7 +42,8 @@ impl Grammar {
     /// An expression with syntax highlighting, which `marks` overrides. A sequence gives one
     /// [`Line`] for each item, with the space after it, so that a caller can wrap it between items.
     pub fn highlighted(&self, expr: ExprId, marks: Marker) -> Vec<Line> {
-        let Expr::Sequence(items) = &self.exprs[expr] else {
+        let (Expr::Sequence(items), None) = (&self.exprs[expr], &self.expr_info[expr].abbreviation)
+        else {
             let mut line = Line::default();
             self.write(expr, marks, None, true, &mut line);
             return vec![line];
@@ -63,6 +67,48 @@ impl Grammar {
         lines
     }
 
+    /// Whether an expression needs no parentheses under a sign.
+    fn is_one_symbol(&self, expr: ExprId) -> bool {
+        match self.expr_info[expr].abbreviation.as_deref() {
+            Some(abbreviation) => !matches!(abbreviation, Abbreviation::Count(..)),
+            None => self.exprs[expr].children().is_empty(),
+        }
+    }
+
+    fn write_operand(
+        &self,
+        expr: ExprId,
+        marks: Marker,
+        marked: Option<Highlight>,
+        line: &mut Line,
+    ) {
+        let (open, close) = if self.is_one_symbol(expr) {
+            ("", "")
+        } else {
+            ("( ", " )")
+        };
+        line.push(marked.unwrap_or(Highlight::Plain), open);
+        self.write(expr, marks, marked, false, line);
+        line.push(marked.unwrap_or(Highlight::Plain), close);
+    }
+
+    fn write_abbreviation(
+        &self,
+        abbreviation: &Abbreviation,
+        marked: Option<Highlight>,
+        line: &mut Line,
+    ) {
+        let quoted = marked.unwrap_or(Highlight::Quoted);
+        match abbreviation {
+            Abbreviation::Literal(text) => line.push(quoted, quote(text)),
+            Abbreviation::Caseless(text) => line.push(quoted, format!("%i{}", quote(text))),
+            &Abbreviation::Count(body, count) => {
+                self.write_operand(body, &|_| None, marked, line);
+                line.push(marked.unwrap_or(Highlight::Plain), count.to_string());
+            }
+        }
+    }
+
     /// `marked` is the highlight that `marks` gave to an enclosing expression.
     fn write(
         &self,
@@ -80,7 +126,19 @@ impl Grammar {
         if has_failed {
             line.push(Highlight::Error, "✗");
         }
+        if let Some(abbreviation) = self.expr_info[expr].abbreviation.as_deref() {
+            let marked = marked.or_else(|| self.descendants(expr).find_map(marks));
+            return self.write_abbreviation(abbreviation, marked, line);
+        }
         let (open, between, close) = match &self.exprs[expr] {
+            &Expr::Predicate(body, predicate) => {
+                put(line, Highlight::Operator, predicate.sign());
+                return self.write_operand(body, marks, marked, line);
+            }
+            &Expr::Repeat(body, quantifier) if self.expr_info[expr].is_non_greedy => {
+                self.write_operand(body, marks, marked, line);
+                return put(line, Highlight::Plain, &format!("{}?", quantifier.sign()));
+            }
             Expr::Terminal(terminal) if self.terminals[*terminal].form == TerminalForm::Literal => {
                 return put(
                     line,
@@ -99,9 +157,7 @@ impl Grammar {
             Expr::Sequence(_) => ("", " ", ""),
             Expr::Repeat(_, Quantifier::ZeroOrOne) => ("[ ", "", " ]"),
             Expr::Repeat(_, Quantifier::ZeroOrMore) => ("{ ", "", " }"),
-            Expr::Repeat(body, Quantifier::OneOrMore) if self.exprs[*body].parts().is_empty() => {
-                ("", "", "+")
-            }
+            Expr::Repeat(body, Quantifier::OneOrMore) if self.is_one_symbol(*body) => ("", "", "+"),
             Expr::Repeat(_, Quantifier::OneOrMore) => ("( ", "", " )+"),
         };
         put(line, Highlight::Plain, open);

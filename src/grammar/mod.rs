@@ -16,13 +16,15 @@ pub use shortest::ShortestSentences;
 pub use slots::{GrammarSlot, SlotTable};
 pub use terminal::{Role, Terminal, TerminalForm, TerminalId, all_chars, quote};
 
+use std::fmt;
+
 use crate::source::Span;
 use crate::util::{Arena, index_type};
 
 index_type!(RuleId(u16));
 index_type!(ExprId(u16));
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Grammar {
     pub rules: Arena<RuleId, Rule>,
     /// Each expression comes after its parts.
@@ -34,7 +36,7 @@ pub struct Grammar {
     pub root: ExprId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub name: String,
     /// What messages call it, if the file says.
@@ -45,7 +47,7 @@ pub struct Rule {
     pub alternatives: Vec<ExprId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Expr {
     /// `'+'`, `number`, `[a-z]`, `%any`
     Terminal(TerminalId),
@@ -57,6 +59,8 @@ pub enum Expr {
     Choice(Box<[ExprId]>),
     /// `[ a ]`, `{ a }`, `a+`
     Repeat(ExprId, Quantifier),
+    /// `&a`, `!a`. It takes no token, so its body is not among its parts.
+    Predicate(ExprId, Predicate),
     /// `ε`
     Empty,
     /// `∅`
@@ -73,8 +77,88 @@ pub enum Quantifier {
     OneOrMore,
 }
 
+impl Quantifier {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::ZeroOrOne => "?",
+            Self::ZeroOrMore => "*",
+            Self::OneOrMore => "+",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Predicate {
+    /// `&a`: the body must match here.
+    And,
+    /// `!a`: it must not.
+    Not,
+}
+
+impl Predicate {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::And => "&",
+            Self::Not => "!",
+        }
+    }
+
+    pub fn holds_if(self, body_matches: bool) -> bool {
+        body_matches == (self == Self::And)
+    }
+}
+
+/// How many times something is repeated: `{3}`, `{2,}`, `{2,4}`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Count {
+    pub min: u32,
+    pub max: Option<u32>,
+}
+
+impl Count {
+    /// The quantifier that says the same, if one does.
+    pub fn quantifier(self) -> Option<Quantifier> {
+        match (self.min, self.max) {
+            (0, Some(1)) => Some(Quantifier::ZeroOrOne),
+            (0, None) => Some(Quantifier::ZeroOrMore),
+            (1, None) => Some(Quantifier::OneOrMore),
+            _ => None,
+        }
+    }
+}
+
+impl From<Quantifier> for Count {
+    fn from(quantifier: Quantifier) -> Self {
+        Self {
+            min: u32::from(quantifier == Quantifier::OneOrMore),
+            max: (quantifier == Quantifier::ZeroOrOne).then_some(1),
+        }
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.max {
+            Some(max) if max == self.min => write!(out, "{{{max}}}"),
+            Some(max) => write!(out, "{{{},{max}}}", self.min),
+            None => write!(out, "{{{},}}", self.min),
+        }
+    }
+}
+
+/// What the file wrote, where the parser runs something longer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Abbreviation {
+    /// `'if'` with no lexer, which runs as `'i' 'f'`.
+    Literal(String),
+    /// `%i'if'` with no lexer, which runs as `[Ii] [Ff]`.
+    Caseless(String),
+    /// `a{2,4}`, which runs as `a a [ a [ a ] ]`. The expression is the first `a`.
+    Count(ExprId, Count),
+}
+
 /// Where an expression stands in the grammar and in its file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ExprInfo {
     pub rule: RuleId,
     pub parent: Option<ExprId>,
@@ -82,6 +166,9 @@ pub struct ExprInfo {
     /// What it builds in the AST, if it is an alternative with a `{% … %}`.
     pub action: Option<Box<Action>>,
     pub precedence: Option<Box<OwnPrecedence>>,
+    pub abbreviation: Option<Box<Abbreviation>>,
+    /// It is a loop such as `a*?`. Among parses, the one with fewer rounds of it is preferred.
+    pub is_non_greedy: bool,
     /// It is one of its rule's alternatives, and not a part of one.
     pub is_alternative: bool,
 }
@@ -94,9 +181,35 @@ impl Expr {
             _ => &[],
         }
     }
+
+    /// Its parts, or the body of a predicate.
+    pub fn children(&self) -> &[ExprId] {
+        match self {
+            Self::Predicate(body, _) => std::slice::from_ref(body),
+            _ => self.parts(),
+        }
+    }
 }
 
 impl Grammar {
+    pub fn is_predicate(&self, expr: ExprId) -> bool {
+        matches!(self.exprs[expr], Expr::Predicate(..))
+    }
+
+    pub fn has_predicates(&self) -> bool {
+        self.exprs.ids().any(|expr| self.is_predicate(expr))
+    }
+
+    /// `expr` and all that is inside it, in no particular order.
+    pub fn descendants(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+        let mut pending = vec![expr];
+        std::iter::from_fn(move || {
+            pending
+                .pop()
+                .inspect(|&next| pending.extend(self.exprs[next].children()))
+        })
+    }
+
     pub fn callee(&self, expr: ExprId) -> Option<RuleId> {
         if let Expr::Call(rule) = self.exprs[expr] {
             Some(rule)

@@ -14,14 +14,29 @@ pub struct ShortestSentences {
     lengths: Arena<ExprId, Option<usize>>,
     /// For a choice, the alternative that gives its length.
     best: Arena<ExprId, Option<ExprId>>,
+    /// The expressions that can be empty only where some predicate holds.
+    is_conditional: Arena<ExprId, bool>,
 }
 
 impl ShortestSentences {
-    /// Knuth's form of Dijkstra's algorithm: expressions are settled in the order of their lengths.
     pub fn of(grammar: &Grammar) -> Self {
+        let mut shortest = Self::with_predicates_of_length(grammar, 0);
+        if grammar.has_predicates() {
+            let unconditional = Self::with_predicates_of_length(grammar, 1);
+            for expr in grammar.exprs.ids() {
+                shortest.is_conditional[expr] =
+                    shortest.is_nullable(expr) && !unconditional.is_nullable(expr);
+            }
+        }
+        shortest
+    }
+
+    /// Knuth's form of Dijkstra's algorithm: expressions are settled in the order of their lengths.
+    fn with_predicates_of_length(grammar: &Grammar, predicate_length: usize) -> Self {
         let mut shortest = Self {
             lengths: grammar.exprs.side_table(None),
             best: grammar.exprs.side_table(None),
+            is_conditional: grammar.exprs.side_table(false),
         };
         let mut unsettled_parts: Arena<ExprId, usize> = grammar
             .exprs
@@ -33,6 +48,7 @@ impl ShortestSentences {
         for (id, expr) in grammar.exprs.entries() {
             match expr {
                 Expr::Terminal(_) => queue.push(Reverse((1, id))),
+                Expr::Predicate(..) => queue.push(Reverse((predicate_length, id))),
                 Expr::Empty | Expr::Repeat(_, Quantifier::ZeroOrOne | Quantifier::ZeroOrMore) => {
                     queue.push(Reverse((0, id)))
                 }
@@ -61,7 +77,7 @@ impl ShortestSentences {
                     let lengths = items.iter().filter_map(|&item| shortest.lengths[item]);
                     queue.push(Reverse((lengths.fold(0, usize::saturating_add), parent)));
                 }
-            } else {
+            } else if !grammar.is_predicate(parent) {
                 // The first part of a choice to be settled is its shortest.
                 shortest.best[parent].get_or_insert(id);
                 queue.push(Reverse((length, parent)));
@@ -76,6 +92,10 @@ impl ShortestSentences {
 
     pub fn is_nullable(&self, expr: ExprId) -> bool {
         self.lengths[expr] == Some(0)
+    }
+
+    pub fn needs_predicate_to_be_empty(&self, expr: ExprId) -> bool {
+        self.is_conditional[expr]
     }
 
     /// A shortest sentence of `expr`.

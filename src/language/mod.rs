@@ -9,12 +9,14 @@ mod precedence;
 pub mod recursion;
 mod sets;
 mod shapes;
+mod words;
 
 pub use operators::{Fixity, Level, NO_TABLE, OperatorTable, to_climbing, to_levels};
 pub use plan::{Fold, Part, TreePlan};
 pub use precedence::{ClimbingRule, Operation, Precedence, UNBOUNDED};
 pub use sets::LookaheadSets;
 pub use shapes::{Associativity, Shapes};
+pub use words::Words;
 
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -24,9 +26,9 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{
     Expr, ExprId, Grammar, Role, ShortestSentences, SlotTable, Strategy, ValueType,
 };
-use crate::lexer::{Lexer, TokenKindId};
+use crate::lexer::{Lexer, Token, TokenKindId};
 use crate::limits;
-use crate::notation::{self, Directives, GrammarFile};
+use crate::notation::{self, Directives, FileContext, GrammarFile};
 use crate::source::{Edit, Span};
 use crate::text::words::{grouped, unknown_name};
 
@@ -43,6 +45,9 @@ pub struct Language {
     pub slots: SlotTable,
     pub shapes: Shapes,
     pub precedence: Precedence,
+    /// Set if the AST is built by another grammar than the parser runs.
+    pub words: Option<Words>,
+    pub has_predicates: bool,
     pub plan: TreePlan,
     /// The strategy that the file names, or else the one that its author most likely meant.
     pub strategy: Strategy,
@@ -58,11 +63,20 @@ impl Language {
     /// Reads a grammar file. It starts at `start`, or at the rule that `%start` names, or at its
     /// first.
     pub fn load(source: &str, start: Option<&str>) -> Result<Self, Vec<Diagnostic>> {
-        let mut file = notation::read(source)?;
+        Self::load_in(source, &FileContext::default(), start)
+    }
+
+    /// The same for a grammar that has a file name, and maybe other files.
+    pub fn load_in(
+        source: &str,
+        context: &FileContext,
+        start: Option<&str>,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        let mut file = notation::read_in(source, context)?;
         borrow_hints(&mut file.directives).map_err(|error| vec![*error])?;
         let start = start_rule(&file, start).map_err(|error| vec![*error])?;
-        let (grammar, patterns) = notation::lower(&file, start).map_err(|error| vec![*error])?;
-        let Some(lexer) = Lexer::new(&patterns, &grammar.terminals) else {
+        let (grammar, lexer) = notation::lower(&file, start).map_err(|error| vec![*error])?;
+        let Some(lexer) = Lexer::new(lexer, &grammar.terminals) else {
             let message = format!(
                 "the lexer is over the limit of {} states",
                 grouped(limits::LEXER_STATES)
@@ -81,10 +95,14 @@ impl Language {
             file.directives.value_type = ValueType::None;
         }
         let shortest = ShortestSentences::of(&grammar);
-        let sets = LookaheadSets::of(&grammar, &shortest, &lexer);
+        let sets = LookaheadSets::of(&grammar, &shortest, &lexer.kinds);
         let slots = SlotTable::of(&grammar);
         let shapes = Shapes::of(&grammar, &sets, &shortest);
-        let plan = TreePlan::of(&grammar, &shortest, &sets, &lexer);
+        let words = Words::of(&grammar, &file.directives, &shortest, &lexer);
+        let plan = match &words {
+            Some(words) => TreePlan::of(&words.grammar, &words.shortest, &words.sets, &words.kinds),
+            None => TreePlan::of(&grammar, &shortest, &sets, &lexer.kinds),
+        };
         let precedence = Precedence::of(precedence::Facts {
             grammar: &grammar,
             directives: &file.directives,
@@ -96,6 +114,8 @@ impl Language {
         let mut language = Self {
             source,
             file,
+            words,
+            has_predicates: grammar.has_predicates(),
             grammar,
             lexer,
             shortest,
@@ -130,7 +150,7 @@ impl Language {
         let start = &self.grammar.rules[self.grammar.start].name;
         let is_chosen =
             start_rule(&self.file, None).is_ok_and(|own| self.file.rules[own].name != *start);
-        let language = Self::load(&source, is_chosen.then_some(start))
+        let language = Self::load_in(&source, &self.file.context, is_chosen.then_some(start))
             .ok()
             .map(Arc::new);
         let mut amended = self.amended.lock().ok()?;
@@ -142,11 +162,9 @@ impl Language {
     }
 
     /// Whether a text needs the line break after its last line: no sentence can end with its last
-    /// token, and one can with a line break after that.
-    pub fn needs_line_break_after(&self, text: &str) -> bool {
-        let Some(line_break) = self.lexer.kind_of("\n") else {
-            return false;
-        };
+    /// token, and one can with a line break after that. A grammar that says all about its white
+    /// space keeps the line break wherever one can be last.
+    pub fn needs_line_break_after(&self, text: &str, line_break: &str) -> bool {
         let can_follow = |kind: TokenKindId, next: TokenKindId| {
             let matches = |expr: ExprId| {
                 self.grammar
@@ -158,18 +176,31 @@ impl Language {
                 .ids()
                 .any(|expr| matches(expr) && self.sets.in_follow(expr, next))
         };
+        let directives = self.directives();
+        let has_lexer_rules = !directives.lexer_rules.is_empty();
         let last_line = text.rsplit(['\n', '\r']).next().unwrap_or_default();
-        let Some(last) = self
-            .lexer
-            .tokenize(last_line)
-            .ok()
-            .and_then(|mut tokens| tokens.pop())
-        else {
+        // What lexer rules make of a line may depend on the lines before it.
+        let end = if has_lexer_rules { text } else { last_line };
+        let (Ok(without), Ok(with)) = (
+            self.lexer.tokenize(end),
+            self.lexer.tokenize(&format!("{end}{line_break}")),
+        ) else {
             return false;
         };
-        !can_follow(last.kind, TokenKindId::end())
-            && can_follow(last.kind, line_break)
-            && can_follow(line_break, TokenKindId::end())
+        let is_explicit = has_lexer_rules || directives.words.is_some();
+        let can_end = |token: &Token| can_follow(token.kind, TokenKindId::end());
+        match &with[..] {
+            [.., last] if with.len() > without.len() && !without.is_empty() => {
+                let joint = &with[without.len() - 1..];
+                joint
+                    .windows(2)
+                    .all(|pair| can_follow(pair[0].kind, pair[1].kind))
+                    && can_end(last)
+                    && (is_explicit || !can_end(&joint[0]))
+            }
+            [.., last] => is_explicit && can_end(last),
+            [] => has_lexer_rules,
+        }
     }
 
     /// The left and the right binding power of a token that is an operator of a climbing rule. The
@@ -224,6 +255,13 @@ impl Language {
         self.operator_table
             .get_or_init(|| OperatorTable::of(&self.file))
             .as_ref()
+    }
+
+    /// The grammar that the AST is built by. Its expressions have the same numbers.
+    pub fn tree_grammar(&self) -> &Grammar {
+        self.words
+            .as_ref()
+            .map_or(&self.grammar, |words| &words.grammar)
     }
 
     pub fn directives(&self) -> &Directives {

@@ -27,7 +27,7 @@ pub fn left_calls(language: &Language) -> Vec<Vec<usize>> {
                         }
                     }
                 }
-                other => pending.extend(other.parts()),
+                other => pending.extend(other.children()),
             }
         }
         calls

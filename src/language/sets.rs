@@ -8,8 +8,8 @@
 //! point.
 
 use crate::grammar::{Expr, ExprId, Grammar, Quantifier, ShortestSentences, TerminalId};
-use crate::lexer::{Lexer, TokenKindId};
-use crate::util::{BitMatrix, Id, graph};
+use crate::lexer::{TokenKind, TokenKindId};
+use crate::util::{Arena, BitMatrix, Id, graph};
 
 #[derive(Debug)]
 pub struct LookaheadSets {
@@ -22,7 +22,11 @@ pub struct LookaheadSets {
 }
 
 impl LookaheadSets {
-    pub fn of(grammar: &Grammar, shortest: &ShortestSentences, lexer: &Lexer) -> Self {
+    pub fn of(
+        grammar: &Grammar,
+        shortest: &ShortestSentences,
+        kinds: &Arena<TokenKindId, TokenKind>,
+    ) -> Self {
         let count = grammar.exprs.len();
         let nullable: Vec<bool> = grammar
             .exprs
@@ -32,7 +36,7 @@ impl LookaheadSets {
         let edges = inclusions(grammar, &nullable);
         let order = graph::components(&edges);
         let mut kinds_of = grammar.terminals.side_table(Vec::new());
-        for (id, kind) in lexer.kinds.entries() {
+        for (id, kind) in kinds.entries() {
             for &terminal in &kind.terminals {
                 kinds_of[terminal].push(id.index());
             }
@@ -67,7 +71,7 @@ impl LookaheadSets {
             vec![terminal.index() + 1]
         });
         let (first_kinds, follow_kinds) =
-            solve(lexer.kinds.len(), &|terminal| kinds_of[terminal].clone());
+            solve(kinds.len(), &|terminal| kinds_of[terminal].clone());
         Self {
             first_terminals,
             follow_terminals,

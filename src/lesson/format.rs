@@ -173,7 +173,7 @@ fn load(
     start: Option<&str>,
     place: &Spanned<String>,
 ) -> Result<Language, LessonError> {
-    Language::load(&source.text, start).map_err(|errors| {
+    source.load(start).map_err(|errors| {
         let mut message = errors[0].message.clone();
         if start.is_none() {
             let line = Position::of(&source.text, errors[0].span.start()).line;
@@ -281,7 +281,11 @@ impl StoredSlide {
             let text = table
                 .apply_to(&grammar.text, &language.file)
                 .map_err(|error| LessonError::at(operators, error))?;
-            grammar = GrammarSource::unsaved(&grammar.name, &text);
+            grammar = GrammarSource {
+                text,
+                path: None,
+                ..grammar
+            };
         }
         if let Some(start) = &self.start {
             load(&grammar, Some(start.get_ref()), start)?;
@@ -335,7 +339,7 @@ pub fn write(
         if source.builtin().is_some() && !source.is_changed_builtin() {
             None
         } else {
-            text(&source.text)
+            text(&source.self_contained_text())
         }
     };
     // A key that has its default value is left out.

@@ -11,6 +11,15 @@ pub type CharSet = Vec<(char, char)>;
 /// The characters that samples are made of, where there is a choice.
 const FAVOURITES: &str = "1xabcyz023456789XABC";
 
+/// The character of a set that is best in a sample.
+pub fn readable_member(set: &CharSet) -> Option<char> {
+    let contains = |c: &char| set.iter().any(|&(first, last)| (first..=last).contains(c));
+    let candidates = FAVOURITES.chars().chain('!'..='~').chain([' ', '\n']);
+    candidates
+        .chain(set.first().map(|&(first, _)| first))
+        .find(contains)
+}
+
 /// Consecutive characters that are all in one class. It ends where the next interval starts.
 #[derive(Debug)]
 struct Interval {

@@ -77,9 +77,24 @@ pub enum StateAction {
 }
 
 impl TokenKind {
+    /// The kinds that every lexer has, and that fit no terminal.
+    pub fn special_kinds() -> Arena<TokenKindId, Self> {
+        let special = |label: &str| Self {
+            terminals: Vec::new(),
+            literal: None,
+            label: label.to_owned(),
+            role: Role::Operand,
+            sample: String::new(),
+        };
+        ["end", "unknown", "bad string"]
+            .into_iter()
+            .map(special)
+            .collect()
+    }
+
     /// The kind of a text that matches the patterns of the terminals `fitting`. `any` is the
     /// terminal `%any`, if the grammar has it.
-    fn new(
+    pub fn new(
         fitting: &[TerminalId],
         any: Option<TerminalId>,
         sample: &str,
@@ -116,17 +131,7 @@ pub fn classify(
     patterns: &[Pattern],
     terminals: &Arena<TerminalId, Terminal>,
 ) -> Option<(Arena<TokenKindId, TokenKind>, Arena<State, StateAction>)> {
-    let special = |label: &str| TokenKind {
-        terminals: Vec::new(),
-        literal: None,
-        label: label.to_owned(),
-        role: Role::Operand,
-        sample: String::new(),
-    };
-    let mut kinds: Arena<TokenKindId, TokenKind> = ["end", "unknown", "bad string"]
-        .into_iter()
-        .map(special)
-        .collect();
+    let mut kinds = TokenKind::special_kinds();
     let any = terminals
         .entries()
         .find(|(_, terminal)| terminal.form == TerminalForm::Any)

@@ -3,16 +3,24 @@
 //! A token may fit several terminals, as `7` fits both `'7'` and `[0-9]`. Each such set is one
 //! [`TokenKind`], so the parser asks only whether a kind fits. The patterns become an `nfa`, and
 //! that a `dfa` over the character classes of `alphabet`. This file runs the DFA.
+//!
+//! A grammar may instead have lexer `rules`, as flex and ANTLR do. Those become a `network` and a
+//! `lazy_dfa`, which `modes` runs. Each of their tokens fits one terminal.
 
 mod alphabet;
 mod comment;
 mod dfa;
 mod kind;
+mod lazy_dfa;
+mod modes;
+mod network;
 mod nfa;
+mod rules;
 mod token;
 
 pub use comment::BlockComment;
 pub use kind::{Pattern, Priority, TokenKind, TokenKindId};
+pub use rules::{Cut, LexerRule, LexerRules, ModeChange, Outcome, Regex, Sampler};
 pub use token::{Token, TokenOrigin};
 
 use unicode_segmentation::UnicodeSegmentation;
@@ -25,12 +33,25 @@ use crate::text::words::grouped;
 use crate::util::{Arena, BitMatrix, Id};
 use dfa::{Dfa, State};
 use kind::StateAction;
+use modes::ModalLexer;
+
+/// What a lexer is made from.
+#[derive(Debug)]
+pub enum LexerSource {
+    Patterns(Vec<Pattern>),
+    Rules(LexerRules),
+}
+
+#[derive(Debug)]
+enum Automaton {
+    /// With what the text is if it ends in each state.
+    Finite(Dfa, Arena<State, StateAction>),
+    Modal(Box<ModalLexer>),
+}
 
 #[derive(Debug)]
 pub struct Lexer {
-    dfa: Dfa,
-    /// What the text is if it ends in this state.
-    actions: Arena<State, StateAction>,
+    automaton: Automaton,
     pub kinds: Arena<TokenKindId, TokenKind>,
     /// For each kind, the terminals that it fits.
     fits: BitMatrix,
@@ -81,9 +102,18 @@ impl LexerLimit {
 
 impl Lexer {
     /// Fails if the patterns need too large an automaton.
-    pub fn new(patterns: &[Pattern], terminals: &Arena<TerminalId, Terminal>) -> Option<Self> {
-        let (dfa, states) = Dfa::build(patterns.iter().map(|pattern| &pattern.hir))?;
-        let (kinds, actions) = kind::classify(&states, patterns, terminals)?;
+    pub fn new(source: LexerSource, terminals: &Arena<TerminalId, Terminal>) -> Option<Self> {
+        let (automaton, kinds) = match source {
+            LexerSource::Patterns(patterns) => {
+                let (dfa, states) = Dfa::build(patterns.iter().map(|pattern| &pattern.hir))?;
+                let (kinds, actions) = kind::classify(&states, &patterns, terminals)?;
+                (Automaton::Finite(dfa, actions), kinds)
+            }
+            LexerSource::Rules(rules) => {
+                let (lexer, kinds) = ModalLexer::new(rules, terminals)?;
+                (Automaton::Modal(lexer.into()), kinds)
+            }
+        };
         let mut fits = BitMatrix::new(kinds.len(), terminals.len());
         for (id, kind) in kinds.entries() {
             for terminal in &kind.terminals {
@@ -94,8 +124,7 @@ impl Lexer {
             .iter()
             .any(|terminal| terminal.role == Role::Keyword);
         Some(Self {
-            dfa,
-            actions,
+            automaton,
             kinds,
             fits,
             has_keywords,
@@ -136,6 +165,22 @@ impl Lexer {
             return Err(LexerLimit::Bytes.at(Span::at(0)));
         }
         let text = self.before_end_marker(text);
+        match &self.automaton {
+            Automaton::Finite(dfa, actions) => {
+                self.tokenize_with(text, |at| longest_match(dfa, actions, text, at))
+            }
+            Automaton::Modal(lexer) => {
+                let mut run = lexer.run();
+                self.tokenize_with(text, |at| run.scan(text, at))
+            }
+        }
+    }
+
+    fn tokenize_with(
+        &self,
+        text: &str,
+        mut scan_at: impl FnMut(usize) -> Scan,
+    ) -> Result<Vec<Token>, Box<Diagnostic>> {
         let mut tokens = Vec::with_capacity((text.len() / 2).min(limits::TOKENS));
         let mut at = 0;
         let mut open_brackets = 0_usize;
@@ -143,7 +188,7 @@ impl Lexer {
         // bounded.
         let mut looked_ahead = 0;
         while at < text.len() {
-            let mut scan = self.longest_match(text, at);
+            let mut scan = scan_at(at);
             if scan.action == StateAction::Nothing {
                 scan = self.bad_token(text, at, scan.reach);
             }
@@ -204,26 +249,11 @@ impl Lexer {
         }
     }
 
-    #[inline(always)]
-    fn longest_match(&self, text: &str, start: usize) -> Scan {
-        let mut scan = Scan {
-            action: StateAction::Nothing,
-            end: start,
-            reach: start,
-        };
-        let mut state = Dfa::start();
-        for c in text[start..].chars() {
-            let Some(next) = self.dfa.next(state, c) else {
-                break;
-            };
-            state = next;
-            scan.reach += c.len_utf8();
-            if self.actions[state] != StateAction::Nothing {
-                scan.action = self.actions[state];
-                scan.end = scan.reach;
-            }
+    fn first_match(&self, text: &str) -> Scan {
+        match &self.automaton {
+            Automaton::Finite(dfa, actions) => longest_match(dfa, actions, text, 0),
+            Automaton::Modal(lexer) => lexer.run().scan(text, 0),
         }
-        scan
     }
 
     /// The bad token at `start`, where no pattern matched and the DFA got as far as `reach`.
@@ -254,7 +284,7 @@ impl Lexer {
 
     /// The kind that all of `text` is, if it is one token.
     pub fn kind_of(&self, text: &str) -> Option<TokenKindId> {
-        let scan = self.longest_match(text, 0);
+        let scan = self.first_match(text);
         match scan.action {
             StateAction::Token(kind) if scan.end == text.len() => Some(kind),
             _ => None,
@@ -281,6 +311,28 @@ impl Lexer {
 
     /// Whether a space between tokens is skipped.
     pub fn skips_space(&self) -> bool {
-        self.longest_match(" ", 0).action == StateAction::Skip
+        self.first_match(" ").action == StateAction::Skip
     }
+}
+
+#[inline(always)]
+fn longest_match(dfa: &Dfa, actions: &Arena<State, StateAction>, text: &str, start: usize) -> Scan {
+    let mut scan = Scan {
+        action: StateAction::Nothing,
+        end: start,
+        reach: start,
+    };
+    let mut state = Dfa::start();
+    for c in text[start..].chars() {
+        let Some(next) = dfa.next(state, c) else {
+            break;
+        };
+        state = next;
+        scan.reach += c.len_utf8();
+        if actions[state] != StateAction::Nothing {
+            scan.action = actions[state];
+            scan.end = scan.reach;
+        }
+    }
+    scan
 }

@@ -33,7 +33,15 @@ impl CharClass {
 
     /// What stands between a `[` at the start of `text` and the next `]` that is not escaped.
     pub fn inside_brackets(text: &str) -> Option<&str> {
-        let line = rest_of_line(text.strip_prefix('[')?);
+        Self::up_to_bracket(rest_of_line(text.strip_prefix('[')?))
+    }
+
+    /// The same for a class of any length, which has no space in it.
+    pub fn inside_long_brackets(text: &str) -> Option<&str> {
+        Self::up_to_bracket(text.strip_prefix('[')?.split(' ').next()?)
+    }
+
+    fn up_to_bracket(line: &str) -> Option<&str> {
         let mut is_escaped = false;
         for (offset, c) in line.char_indices() {
             if c == ']' && !is_escaped {
@@ -52,6 +60,31 @@ impl CharClass {
         ClassUnicode::new([ClassUnicodeRange::new(first, last)])
     }
 
+    pub fn in_any_case(mut set: ClassUnicode) -> ClassUnicode {
+        let is_ascii = set.is_ascii();
+        set.case_fold_simple();
+        if is_ascii {
+            // Unicode would add the Kelvin sign to `k`.
+            set.intersect(&Self::range('\0', '\x7F'));
+        }
+        set
+    }
+
+    pub fn complement(mut set: ClassUnicode) -> ClassUnicode {
+        set.negate();
+        set
+    }
+
+    /// The characters of a Unicode property, such as `Lu` or `Script=Greek`.
+    pub fn property(name: &str) -> Option<ClassUnicode> {
+        set_of(&regex_syntax::parse(&format!(r"\p{{{name}}}")).ok()?)
+    }
+
+    /// The characters of `[:alpha:]` and its like.
+    pub fn posix(name: &str) -> Option<ClassUnicode> {
+        set_of(&regex_syntax::parse(&format!("[[:{name}:]]")).ok()?).filter(|_| name.len() > 3)
+    }
+
     pub fn everything() -> ClassUnicode {
         Self::range('\0', char::MAX)
     }
@@ -67,6 +100,10 @@ impl CharClass {
             if range.end() > range.start() {
                 text = format!("{text}-{}", escaped(range.end()));
             }
+        }
+        // `[_x]` would read back as an option of the rule `_x`, and `[ ]` as an empty one.
+        if text.starts_with("[_") || text.starts_with("[ ") {
+            text.insert(1, '\\');
         }
         Self {
             set,
@@ -113,6 +150,7 @@ fn escaped(c: char) -> String {
         '[' | ']' | '\\' | '^' | '-' | '&' | '~' | '#' | '\'' => format!("\\{c}"),
         '\n' => "\\n".to_owned(),
         '\t' => "\\t".to_owned(),
+        '\r' => "\\r".to_owned(),
         _ if is_invisible(c) => format!("\\x{{{:X}}}", c as u32),
         _ => c.to_string(),
     }

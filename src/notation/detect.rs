@@ -1,9 +1,8 @@
-//! The one decision on a file's notation.
+//! The one decision on a file's notation: its `%notation` line, else its extension, else its text.
 
-use super::conventions;
 use super::print::print_rules;
 use super::session::Session;
-use super::{Definition, Form, Rules, Syntax, ebnf, start};
+use super::{Definition, Form, Rules, Syntax, conventions, ebnf, exact, start};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -11,26 +10,59 @@ pub enum Notation {
     Ebnf,
     /// BNF, Wirth's, ISO and W3C EBNF and the arrows of a blackboard, mixed or not.
     Textbook,
+    Yacc,
+    Antlr,
+    Peg,
+    Pest,
+    Abnf,
 }
 
 impl Notation {
-    pub const EACH: [Self; 2] = [Self::Ebnf, Self::Textbook];
+    pub const EACH: [Self; 7] = [
+        Self::Ebnf,
+        Self::Textbook,
+        Self::Yacc,
+        Self::Antlr,
+        Self::Peg,
+        Self::Pest,
+        Self::Abnf,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Ebnf => "ebnf",
             Self::Textbook => "textbook",
+            Self::Yacc => "yacc",
+            Self::Antlr => "antlr",
+            Self::Peg => "peg",
+            Self::Pest => "pest",
+            Self::Abnf => "abnf",
         }
     }
 
     pub fn named(name: &str) -> Option<Self> {
         Self::EACH.into_iter().find(|each| each.name() == name)
     }
+
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "y" | "yy" | "ypp" | "yxx" | "yacc" | "bison" => Some(Self::Yacc),
+            "g4" => Some(Self::Antlr),
+            "peg" | "pegjs" | "peggy" => Some(Self::Peg),
+            "pest" => Some(Self::Pest),
+            "abnf" => Some(Self::Abnf),
+            _ => None,
+        }
+    }
+
+    /// Whether another tool reads it too.
+    pub fn is_foreign(self) -> bool {
+        !matches!(self, Self::Ebnf | Self::Textbook)
+    }
 }
 
-/// The notation that the last `%notation` line names. Without one, a text is `ebnf` only if nothing
-/// in it is open to doubt.
-pub fn notation(text: &str) -> Notation {
+/// The notation that the last `%notation` line names.
+pub fn declared(text: &str) -> Option<Notation> {
     let named = |line: &str| {
         Notation::named(
             line.trim()
@@ -39,17 +71,32 @@ pub fn notation(text: &str) -> Notation {
                 .next()?,
         )
     };
-    match text.lines().rev().find_map(named) {
-        Some(notation) => notation,
-        None if is_plainly_ebnf(text) => Notation::Ebnf,
-        None => Notation::Textbook,
+    text.lines().rev().find_map(named)
+}
+
+/// The notation that a text has the signature of. It is `ebnf` only if nothing in it is open to
+/// doubt.
+pub fn of_text(text: &str) -> Notation {
+    if is_plainly_ebnf(text) {
+        return Notation::Ebnf;
     }
+    let foreign = [
+        Notation::Antlr,
+        Notation::Yacc,
+        Notation::Pest,
+        Notation::Abnf,
+        Notation::Peg,
+    ];
+    foreign
+        .into_iter()
+        .find(|&notation| exact::has_signature(notation, text))
+        .unwrap_or(Notation::Textbook)
 }
 
 /// Whether the text is what `print` would write, but for its layout and its lines of comment. It
 /// must also quote a terminal, start with its start rule, have no dots that could be a range, and
 /// leave no name undefined but such as `id` and `number`.
-fn is_plainly_ebnf(text: &str) -> bool {
+pub fn is_plainly_ebnf(text: &str) -> bool {
     let mut session = Session::new(text);
     let Rules {
         rules, directives, ..
@@ -76,7 +123,17 @@ fn is_plainly_ebnf(text: &str) -> bool {
         Form::Class(class) => class.text.contains(".."),
         _ => symbol.literal() == Some("..."),
     };
+    // In `b ::= !b | 'true'`, the `!` is more likely a terminal that lacks its quotes.
+    let ends_in_predicate = |body: &Syntax| {
+        body.items().last().is_some_and(
+            |last| matches!(&last.form, Form::Predicate(inner, _) if inner.name().is_some()),
+        )
+    };
     is_as_printed
+        && !rules
+            .iter()
+            .flat_map(Definition::bodies)
+            .any(ends_in_predicate)
         && !rules.iter().flat_map(Definition::walk).any(has_dots)
         && quotes
         && directives.token_kinds.keys().all(is_certain)

@@ -11,7 +11,7 @@ use super::hint::{Hint, HintPattern};
 use super::question::{Answer, Question};
 use super::quotes::quoted;
 use super::session::Session;
-use super::{Definition, Notation};
+use super::{Definition, LexerDefinition, Notation, ebnf};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Declaration, PrecedenceLevel, Preference, Strategy, ValueType};
 use crate::lexer::BlockComment;
@@ -46,6 +46,17 @@ pub struct Directives {
     pub start: Option<(String, Span)>,
     /// There is no lexer: each character is a token.
     pub characters: bool,
+    /// With no lexer, the trees are made of words and not of characters. These rules are words,
+    /// and others may be found to be.
+    pub words: Option<Vec<String>>,
+    /// The rules for white space and comments, which build nothing.
+    pub spacing: Vec<String>,
+    /// The rules that have no node in the parse tree.
+    pub silent: Vec<String>,
+    /// If there are any, they are the lexer.
+    pub lexer_rules: Vec<LexerDefinition>,
+    /// The mode of the lexer rules that are being read.
+    mode: Option<String>,
     pub caseless: bool,
     pub tokens: Vec<TokenRule>,
     /// The names of yacc's `%token`, which have no pattern.
@@ -88,7 +99,12 @@ pub struct Directives {
 }
 
 /// Each directive with an example of its use.
-const USAGE: [(&str, &str); 28] = [
+const USAGE: [(&str, &str); 33] = [
+    ("fragment", "%fragment DIGIT ::= [0-9]"),
+    ("mode", "%mode COMMENT"),
+    ("words", "%words number name"),
+    ("spacing", "%spacing _"),
+    ("silent", "%silent item"),
     ("left", "%left '+' '-'"),
     ("right", "%right '^'"),
     ("nonassoc", "%nonassoc '<' '>'"),
@@ -134,6 +150,15 @@ pub fn read(text: &str, lines: &[Span], session: &mut Session) -> Directives {
         match keyword {
             // The session has read these already.
             "read" if session.has_read(Span::new(span.start(), span.start() + line.len())) => {}
+            "token" | "fragment" if ebnf::is_lexer_rule(rest) => match ebnf::lexer_rule(text, span)
+            {
+                Ok(mut definition) => {
+                    definition.mode = directives.mode.clone().unwrap_or(definition.mode);
+                    directives.lexer_rules.push(definition);
+                }
+                Err(error) => session.add(*error),
+            },
+            "mode" if !rest.is_empty() => directives.mode = Some(rest.to_owned()),
             "type" | "nterm" | "define" | "expect" | "locations" | "verbose" | "require"
             | "debug" => {}
             _ => {
@@ -163,7 +188,38 @@ pub fn read(text: &str, lines: &[Span], session: &mut Session) -> Directives {
     directives
 }
 
+/// Whether a line is one of our directives, as far as its first word shows.
+pub fn is_known(line: &str) -> bool {
+    let keyword = line
+        .split_whitespace()
+        .next()
+        .and_then(|word| word.strip_prefix('%'));
+    USAGE.iter().any(|&(name, _)| Some(name) == keyword)
+}
+
 impl Directives {
+    /// Whether the tokens are worked out from the rules.
+    pub fn derives_lexer(&self) -> bool {
+        !self.characters && self.lexer_rules.is_empty()
+    }
+
+    /// Does what a line of `ebnf` would, and keeps the line for printing.
+    pub fn imply(&mut self, keyword: &str, arguments: &str) {
+        if self.apply(keyword, arguments, Span::default()).is_ok() {
+            self.lines
+                .push(format!("%{keyword} {arguments}").trim_end().to_owned());
+        }
+    }
+
+    pub fn has_line(&self, keyword: &str) -> bool {
+        self.lines.iter().any(|line| line.starts_with(keyword))
+    }
+
+    /// Whether a `%token` line with a regular expression declares a name.
+    pub fn declares(&self, name: &str) -> bool {
+        self.tokens.iter().any(|token| token.name == name)
+    }
+
     /// A failure has a message if there is more to say than that the line has the wrong shape.
     fn apply(&mut self, keyword: &str, rest: &str, span: Span) -> Result<(), Option<String>> {
         let arguments = arguments(rest);
@@ -214,6 +270,9 @@ impl Directives {
                 );
             }
             ("lexer", ["none"]) => self.characters = true,
+            ("words", _) => self.words.get_or_insert_default().extend(arguments),
+            ("spacing", [_, ..]) => self.spacing.extend(arguments),
+            ("silent", [_, ..]) => self.silent.extend(arguments),
             ("caseless", []) => self.caseless = true,
             ("token", [name, "=", ..]) => self.add_token(name, None, rest)?,
             ("token", [name, label, "=", ..]) => self.add_token(name, Some(label), rest)?,

@@ -1,28 +1,35 @@
 //! Reads a grammar file.
 //!
 //! ```text
-//! %notation, or the look of the text ─▶ detect ─┬▶ ebnf       exact
-//!                                               └▶ textbook   guesses, and records each guess
-//!                                                     └─▶ GrammarFile ─▶ lower ─▶ Grammar
+//! %notation, the extension,          ┌▶ ebnf, exact   no guesses
+//! or the look of the text ─▶ detect ─┼▶ textbook      guesses, and records each guess
+//!                                    └▶ refused            └─▶ GrammarFile ─▶ lower ─▶ Grammar
 //! ```
 //!
+//! `ebnf` is our own notation, and `exact` has those of other tools. They share a `scanner`.
+//!
 //! A guess is a `question` with an answer, and a `%read` line gives it another. `directives` reads
-//! the other `%` lines. `lower` decides which rules are tokens. `print` writes a file in `ebnf`, and
-//! `splice` writes a change into a file in its own `spelling`.
+//! the other `%` lines. `lower` decides which rules are tokens. `print` writes a file in `ebnf`,
+//! and `splice` writes a change into a file in its own `spelling`.
 
 mod class;
 mod conventions;
 mod detect;
 mod directives;
 mod ebnf;
+mod exact;
+mod fold;
 mod guess;
 mod hint;
+mod lexer_rule;
 mod lower;
 mod own_precedence;
 mod print;
 mod question;
 mod quotes;
 mod ranges;
+mod refused;
+mod scanner;
 mod session;
 mod spelling;
 mod splice;
@@ -35,13 +42,18 @@ pub use class::CharClass;
 pub use conventions::{Convention, is_among, is_common_keyword, is_type_keyword, words_of};
 pub use detect::Notation;
 pub use directives::{Directives, Example};
+pub use exact::names_of_other_files;
 pub use guess::{Confidence, Guess, Reading, Topic};
 pub use hint::{Hint, HintFix, HintPattern};
+pub use lexer_rule::{LexerDefinition, LexerHead, lines as lexer_rule_lines};
 pub use lower::lower;
 pub use print::{print, show};
 pub use question::Answer;
+pub use refused::FLEX_EXTENSIONS;
 pub use splice::splice;
 pub use syntax::{Alternative, Definition, Form, Syntax};
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -51,10 +63,29 @@ use crate::source::Span;
 use crate::text::words::grouped;
 use session::Session;
 
+/// What is known of a grammar besides its text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct FileContext {
+    /// That of its file's name, in small letters.
+    pub extension: String,
+    /// A flex file, or an ANTLR lexer grammar.
+    pub lexer: Option<Companion>,
+    /// The ANTLR grammars beside it that it names.
+    pub others: Vec<Companion>,
+}
+
+/// Another file that belongs to a grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Companion {
+    pub name: String,
+    pub text: Arc<str>,
+}
+
 /// A grammar file, as it was read.
 #[derive(Clone, Debug)]
 pub struct GrammarFile {
     pub notation: Notation,
+    pub context: FileContext,
     /// One for each name, in the order of the file. Never empty.
     pub rules: Vec<Definition>,
     pub directives: Directives,
@@ -80,6 +111,11 @@ impl GrammarFile {
         self.notes
             .iter()
             .filter(|note| note.severity == Severity::Warning)
+    }
+
+    /// Whether its tokens are guessed from their names and their uses.
+    pub fn guesses_tokens(&self) -> bool {
+        self.notation != Notation::Ebnf && self.directives.derives_lexer()
     }
 
     /// The guesses that the table shows.
@@ -141,53 +177,117 @@ fn uses(rules: &[Definition]) -> Vec<Vec<usize>> {
 
 /// Reads a grammar, or gives all its errors.
 pub fn read(text: &str) -> Result<GrammarFile, Vec<Diagnostic>> {
-    if text.len() > limits::GRAMMAR_BYTES {
+    read_in(text, &FileContext::default())
+}
+
+pub fn read_in(text: &str, context: &FileContext) -> Result<GrammarFile, Vec<Diagnostic>> {
+    let mut texts = context
+        .others
+        .iter()
+        .chain(&context.lexer)
+        .map(|other| &*other.text)
+        .chain([text]);
+    if texts.any(|text| text.len() > limits::GRAMMAR_BYTES) {
         return Err(vec![over_limit(
             Span::at(0),
             limits::GRAMMAR_BYTES >> 20,
             "MiB",
         )]);
     }
-    match detect::notation(text) {
-        Notation::Textbook => read_as(Notation::Textbook, text, |session| {
-            textbook::read(text, false, session)
-        }),
-        Notation::Ebnf => read_as(Notation::Ebnf, text, |session| ebnf::read(text, session))
-            .or_else(|errors| read_loose_ebnf(text, errors)),
+    let read = |notation| read_as(notation, false, text, context);
+    if let Some(declared) = detect::declared(text) {
+        return read(declared).or_else(|errors| read_loosely(declared, text, context, errors));
+    }
+    let by_extension = Notation::of_extension(&context.extension);
+    let first_try = by_extension.map(read);
+    if let Some(Ok(file)) = first_try {
+        return Ok(file);
+    }
+    let notation = detect::of_text(text);
+    let file = read(notation).or_else(|errors| read_loosely(notation, text, context, errors));
+    let is_exact = file
+        .as_ref()
+        .is_ok_and(|file| file.notation != Notation::Textbook);
+    match (
+        refused::refusal(text, &context.extension, file.is_err()),
+        first_try,
+        file,
+    ) {
+        (Some(refusal), ..) if !is_exact => Err(vec![refusal]),
+        (_, Some(errors), Err(_)) => errors,
+        (_, Some(Err(errors)), Ok(file))
+            if file.notation == Notation::Textbook && !notation.is_foreign() =>
+        {
+            Ok(with_warning(
+                file,
+                by_extension.unwrap_or(notation),
+                &errors[0],
+            ))
+        }
+        (.., file) => file,
     }
 }
 
 /// `%notation ebnf` may also stand over a textbook's grammar, to say that all of its bare
-/// punctuation is notation. Such a file gets a warning where it departs from `ebnf`.
-fn read_loose_ebnf(text: &str, errors: Vec<Diagnostic>) -> Result<GrammarFile, Vec<Diagnostic>> {
-    let mut file = match read_as(Notation::Textbook, text, |session| {
-        textbook::read(text, true, session)
-    }) {
-        Ok(file) => file,
-        Err(_) => return Err(errors),
-    };
-    let message = format!(
-        "this is not `ebnf`, so the file is read as `textbook`: {}",
-        errors[0].message
-    );
-    file.notes.insert(
-        0,
-        Diagnostic::warning(Code::Notation, errors[0].span, message),
-    );
-    Ok(file)
-}
-
-fn read_as(
+/// punctuation is notation. And a textbook's grammar may look like yacc's or a PEG without being
+/// one. Such a file gets a warning where it departs from that notation.
+fn read_loosely(
     notation: Notation,
     text: &str,
-    reader: impl FnOnce(&mut Session) -> Rules,
+    context: &FileContext,
+    errors: Vec<Diagnostic>,
+) -> Result<GrammarFile, Vec<Diagnostic>> {
+    let is_refused = errors
+        .iter()
+        .any(|error| matches!(error.code, Code::Unsupported | Code::Limit));
+    let may_be_textbook = match notation {
+        Notation::Ebnf => true,
+        Notation::Yacc | Notation::Peg => {
+            context.lexer.is_none() && !is_refused && detect::declared(text).is_none()
+        }
+        _ => false,
+    };
+    match may_be_textbook.then(|| {
+        read_as(
+            Notation::Textbook,
+            notation == Notation::Ebnf,
+            text,
+            context,
+        )
+    }) {
+        Some(Ok(file)) => Ok(with_warning(file, notation, &errors[0])),
+        _ => Err(errors),
+    }
+}
+
+fn with_warning(mut file: GrammarFile, expected: Notation, error: &Diagnostic) -> GrammarFile {
+    let message = format!(
+        "this is not `{}`, so the file is read as `textbook`: {}",
+        expected.name(),
+        error.message
+    );
+    file.notes
+        .insert(0, Diagnostic::warning(Code::Notation, error.span, message));
+    file
+}
+
+/// If `is_strict`, all the bare punctuation of a textbook's grammar is notation.
+fn read_as(
+    notation: Notation,
+    is_strict: bool,
+    text: &str,
+    context: &FileContext,
 ) -> Result<GrammarFile, Vec<Diagnostic>> {
     let mut session = Session::new(text);
     let Rules {
         mut rules,
         mut directives,
         has_ordered_choice,
-    } = reader(&mut session);
+    } = match notation {
+        Notation::Ebnf => ebnf::read(text, &mut session),
+        Notation::Textbook => textbook::read(text, is_strict, &mut session),
+        _ => exact::read(notation, text, context, &mut session),
+    };
     if rules.is_empty() && !session.has_errors() {
         session.error(
             Span::at(0),
@@ -196,7 +296,12 @@ fn read_as(
         );
     }
     if !session.has_errors() {
-        if !directives.characters {
+        if directives.lexer_rules.is_empty() {
+            fold::fold_predicates(&mut rules);
+        } else {
+            lower::name_literals(&mut directives);
+        }
+        if directives.derives_lexer() {
             whitespace::leave_to_the_lexer(&mut rules, &mut session);
         }
         own_precedence::check(&rules, &directives, &mut session);
@@ -206,6 +311,7 @@ fn read_as(
     let (guesses, notes) = session.finish()?;
     Ok(GrammarFile {
         notation,
+        context: context.clone(),
         rules,
         directives,
         has_ordered_choice,

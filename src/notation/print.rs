@@ -4,7 +4,7 @@ use super::conventions::{self, Convention};
 use super::quotes::is_word_char;
 use super::ranges::merge_classes;
 use super::{Alternative, Definition, Form, GrammarFile, Syntax};
-use super::{Answer, Notation, detect};
+use super::{Answer, detect, lexer_rule};
 use crate::grammar::{Action, Quantifier, quote};
 use crate::text::width;
 
@@ -19,13 +19,18 @@ pub fn print(file: &GrammarFile) -> String {
         .cloned()
         .collect();
     header.extend(derived_directives(file));
-    let rules = print_rules(&file.rules);
+    let lexer_rules: String = lexer_rule::lines(&file.directives.lexer_rules)
+        .iter()
+        .map(|line| format!("\n{line}"))
+        .collect();
+    let ending = if lexer_rules.is_empty() { "" } else { "\n" };
+    let rules = print_rules(&file.rules) + &lexer_rules + ending;
     let with_header = |header: &[String]| match header {
         [] => rules.clone(),
         lines => format!("{}\n\n{rules}", lines.join("\n")),
     };
     let plain = with_header(&header);
-    if detect::notation(&plain) == Notation::Ebnf {
+    if detect::is_plainly_ebnf(&plain) {
         return plain;
     }
     header.push("%notation ebnf".to_owned());
@@ -35,24 +40,19 @@ pub fn print(file: &GrammarFile) -> String {
 /// The lines that say what the reader worked out, and that `ebnf` would not.
 fn derived_directives(file: &GrammarFile) -> Vec<String> {
     let directives = &file.directives;
-    let has_line = |keyword: &str| {
-        directives
-            .lines
-            .iter()
-            .any(|line| line.starts_with(keyword))
-    };
     let mut lines = Vec::new();
     if file.has_ordered_choice && directives.strategy.is_none() {
         lines.push("%strategy ordered".to_owned());
     }
     if let Some(preference) = directives.preference
-        && !has_line("%prefer")
+        && !directives.has_line("%prefer")
     {
         lines.push(format!("%prefer {}", preference.name()));
     }
     lines.extend(directives.precedence.iter().map(ToString::to_string));
     if let Some((start, _)) = &directives.start
-        && !has_line("%start")
+        && *start != file.rules[0].name
+        && !directives.has_line("%start")
     {
         lines.push(format!("%start {start}"));
     }
@@ -148,7 +148,12 @@ pub fn show(syntax: &Syntax) -> String {
     match &syntax.form {
         Form::Name(text) => name(text),
         Form::Literal(text) => quote(text),
+        Form::Caseless(text) => format!("%i{}", quote(text)),
         Form::Class(class) => class.text.clone(),
+        Form::LineStart => "^".to_owned(),
+        Form::Count(body, count) => format!("{}{count}", operand(body)),
+        Form::Predicate(body, predicate) => format!("{}{}", predicate.sign(), operand(body)),
+        Form::NonGreedy(body, quantifier) => format!("{}{}?", operand(body), quantifier.sign()),
         Form::Any => "%any".to_owned(),
         Form::Empty => "ε".to_owned(),
         Form::Fail => "∅".to_owned(),
@@ -156,10 +161,16 @@ pub fn show(syntax: &Syntax) -> String {
         Form::Choice(options) => options.iter().map(grouped).collect::<Vec<_>>().join(" | "),
         Form::Repeat(body, Quantifier::ZeroOrOne) => format!("[ {} ]", show(body)),
         Form::Repeat(body, Quantifier::ZeroOrMore) => format!("{{ {} }}", show(body)),
-        Form::Repeat(body, Quantifier::OneOrMore) if body.parts().is_empty() => {
-            format!("{}+", show(body))
-        }
-        Form::Repeat(body, Quantifier::OneOrMore) => format!("( {} )+", show(body)),
+        Form::Repeat(body, Quantifier::OneOrMore) => format!("{}+", operand(body)),
+    }
+}
+
+/// What a sign applies to.
+fn operand(syntax: &Syntax) -> String {
+    if syntax.parts().is_empty() {
+        show(syntax)
+    } else {
+        format!("( {} )", show(syntax))
     }
 }
 
@@ -171,7 +182,7 @@ fn grouped(syntax: &Syntax) -> String {
     }
 }
 
-fn name(text: &str) -> String {
+pub fn name(text: &str) -> String {
     let is_plain = text.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && text
             .trim_end_matches('\'')

@@ -3,14 +3,14 @@
 //! again, and if it says anything else, the whole grammar is printed in `ebnf`.
 
 use super::spelling::Spelling;
-use super::{Definition, GrammarFile, print, read};
+use super::{Definition, GrammarFile, print, read_in};
 use crate::source::{Edit, Span};
 use crate::text::width;
 
 /// `old` is what `source` reads as.
 pub fn splice(source: &str, old: &GrammarFile, new: &GrammarFile) -> String {
     let says_new = |text: &String| {
-        read(text).is_ok_and(|file| {
+        read_in(text, &old.context).is_ok_and(|file| {
             file.rules == new.rules && file.directives.precedence == new.directives.precedence
         })
     };

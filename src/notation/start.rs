@@ -21,7 +21,7 @@ pub fn choose(
         .start
         .as_ref()
         .and_then(|(name, _)| rules.iter().position(|rule| rule.name == *name));
-    if notation == Notation::Ebnf || (directives.start.is_some() && named.is_none()) {
+    if notation != Notation::Textbook || (directives.start.is_some() && named.is_none()) {
         return;
     }
     let start = named.unwrap_or_else(|| likeliest(rules));

@@ -2,11 +2,12 @@
 
 use std::collections::hash_map::Entry;
 
+use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::CharClass;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Action, OwnPrecedence, Quantifier};
+use crate::grammar::{Action, Count, OwnPrecedence, Predicate, Quantifier};
 use crate::limits;
 use crate::source::Span;
 
@@ -41,6 +42,8 @@ pub enum Form {
     Name(String),
     /// `'+'`
     Literal(String),
+    /// `%i'if'`: in any letter case
+    Caseless(String),
     /// `[a-z]`
     Class(CharClass),
     /// `%any`
@@ -55,6 +58,14 @@ pub enum Form {
     Choice(Vec<Syntax>),
     /// `[ a ]`, `{ a }`, `a+`
     Repeat(Box<Syntax>, Quantifier),
+    /// `a{2,4}`
+    Count(Box<Syntax>, Count),
+    /// `&a`, `!a`
+    Predicate(Box<Syntax>, Predicate),
+    /// `a*?`, `a+?`, `a??`. Only a lexer rule has it.
+    NonGreedy(Box<Syntax>, Quantifier),
+    /// `^`. Only a lexer rule has it.
+    LineStart,
 }
 
 impl PartialEq for Syntax {
@@ -108,6 +119,78 @@ impl Syntax {
         Self::new(Form::Repeat(Box::new(self), quantifier), span)
     }
 
+    /// This so many times, in the plainest form that says so.
+    pub fn counted(self, count: Count, span: Span) -> Self {
+        match (count.quantifier(), count.min, count.max) {
+            (Some(quantifier), ..) => self.repeated(quantifier, span),
+            (None, _, Some(0)) => Self::new(Form::Empty, span),
+            (None, 1, Some(1)) => self,
+            _ => Self::new(Form::Count(Box::new(self), count), span),
+        }
+    }
+
+    pub fn looked_at(self, predicate: Predicate, span: Span) -> Self {
+        Self::new(Form::Predicate(Box::new(self), predicate), span)
+    }
+
+    /// `!%any`, which holds only at the end of the input.
+    pub fn end_of_input(span: Span) -> Self {
+        Self::new(Form::Any, span).looked_at(Predicate::Not, span)
+    }
+
+    pub fn is_end_of_input(&self) -> bool {
+        matches!(&self.form, Form::Predicate(body, Predicate::Not) if body.form == Form::Any)
+    }
+
+    /// A literal, or `ε` for no text.
+    pub fn text(text: String, span: Span) -> Self {
+        Self::new(
+            if text.is_empty() {
+                Form::Empty
+            } else {
+                Form::Literal(text)
+            },
+            span,
+        )
+    }
+
+    /// A literal in any letter case.
+    pub fn caseless(text: String, span: Span) -> Self {
+        if text.to_lowercase() == text.to_uppercase() {
+            Self::text(text, span)
+        } else {
+            Self::new(Form::Caseless(text), span)
+        }
+    }
+
+    /// One of some characters, in the plainest form that says so.
+    pub fn one_of(set: ClassUnicode, span: Span) -> Self {
+        let form = match set.ranges() {
+            [] => Form::Fail,
+            [only] if only.len() == 1 => Form::Literal(only.start().to_string()),
+            _ => Form::Class(CharClass::of(set)),
+        };
+        Self::new(form, span)
+    }
+
+    /// The same, where even one character stays a class, and so can be a part of a token.
+    pub fn class(set: ClassUnicode, span: Span) -> Self {
+        let form = if set.ranges().is_empty() {
+            Form::Fail
+        } else {
+            Form::Class(CharClass::of(set))
+        };
+        Self::new(form, span)
+    }
+
+    /// This as it stands in parentheses. Only the span of a choice takes them in.
+    pub fn in_parentheses(self, span: Span) -> Self {
+        match self.form {
+            Form::Choice(_) => Self { span, ..self },
+            _ => self,
+        }
+    }
+
     /// This, seen as a sequence: `ε` has no items, and anything but a sequence has one.
     pub fn items(&self) -> &[Self] {
         match &self.form {
@@ -128,7 +211,10 @@ impl Syntax {
     pub fn parts(&self) -> &[Self] {
         match &self.form {
             Form::Sequence(parts) | Form::Choice(parts) => parts,
-            Form::Repeat(body, _) => std::slice::from_ref(body),
+            Form::Repeat(body, _)
+            | Form::Count(body, _)
+            | Form::Predicate(body, _)
+            | Form::NonGreedy(body, _) => std::slice::from_ref(body),
             _ => &[],
         }
     }
@@ -143,35 +229,38 @@ impl Syntax {
         })
     }
 
-    /// This with each symbol as `change` makes it.
-    pub fn map_symbols(&self, change: &mut impl FnMut(&Self) -> Form) -> Self {
-        let mut parts: Vec<Self> = self
-            .parts()
-            .iter()
-            .map(|part| part.map_symbols(change))
-            .collect();
-        match &self.form {
-            Form::Sequence(_) => Self::sequence(parts, self.span),
-            Form::Choice(_) => Self::choice(parts, self.span),
+    /// This with each of its parts as `change` makes it.
+    pub fn map_parts(&self, change: impl FnMut(&Self) -> Self) -> Self {
+        let mut parts: Vec<Self> = self.parts().iter().map(change).collect();
+        let span = self.span;
+        match self.form {
+            Form::Sequence(_) => Self::sequence(parts, span),
+            Form::Choice(_) => Self::choice(parts, span),
             Form::Repeat(..) if parts[0].form == Form::Empty => parts.remove(0),
-            Form::Repeat(_, quantifier) => parts.remove(0).repeated(*quantifier, self.span),
-            _ => Self::new(change(self), self.span),
+            Form::Repeat(_, quantifier) => parts.remove(0).repeated(quantifier, span),
+            Form::Count(_, count) => parts.remove(0).counted(count, span),
+            Form::Predicate(_, predicate) => parts.remove(0).looked_at(predicate, span),
+            Form::NonGreedy(_, quantifier) => {
+                Self::new(Form::NonGreedy(parts.remove(0).into(), quantifier), span)
+            }
+            _ => self.clone(),
         }
     }
 
+    /// This with each symbol as `change` makes it.
+    pub fn map_symbols(&self, change: &mut impl FnMut(&Self) -> Form) -> Self {
+        if self.parts().is_empty() {
+            return Self::new(change(self), self.span);
+        }
+        self.map_parts(|part| part.map_symbols(change))
+    }
+
     /// This, with every part of it at one place in the file.
-    pub fn placed_at(mut self, span: Span) -> Self {
-        self.form = match self.form {
-            Form::Sequence(parts) => {
-                Form::Sequence(parts.into_iter().map(|part| part.placed_at(span)).collect())
-            }
-            Form::Choice(parts) => {
-                Form::Choice(parts.into_iter().map(|part| part.placed_at(span)).collect())
-            }
-            Form::Repeat(body, quantifier) => Form::Repeat(body.placed_at(span).into(), quantifier),
-            symbol => symbol,
-        };
-        Self { span, ..self }
+    pub fn placed_at(&self, span: Span) -> Self {
+        Self {
+            span,
+            ..self.map_parts(|part| part.placed_at(span))
+        }
     }
 
     pub fn name(&self) -> Option<&str> {
@@ -236,9 +325,13 @@ impl Definition {
 
     /// Puts what `change` makes of each symbol in its place.
     pub fn change_symbols(&mut self, mut change: impl FnMut(&Syntax) -> Form) {
+        self.change_bodies(|body| body.map_symbols(&mut change));
+    }
+
+    pub fn change_bodies(&mut self, mut change: impl FnMut(&Syntax) -> Syntax) {
         for alternative in std::mem::take(&mut self.alternatives) {
             self.add(Alternative {
-                body: alternative.body.map_symbols(&mut change),
+                body: change(&alternative.body),
                 ..alternative
             });
         }

@@ -19,6 +19,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::forest::{CallId, Forest, ForestNode, ForestNodeId, PackedNode};
+use super::predicate;
 use super::{Budget, Event, EventKind, Parse, ParseOutcome, Trace};
 use crate::grammar::{Expr, ExprId, Grammar, GrammarSlot, RuleId};
 use crate::language::{Language, Operation};
@@ -52,6 +53,7 @@ pub fn parse(language: &Language, tokens: &[Token], partial: bool, budget: Budge
         last_node: None,
         furthest: 0,
         lookahead_tests: 0,
+        work_for_predicates: budget.steps(),
         trace: Trace::for_tokens(tokens.len()),
     };
     let call = parser.new_call(None, None, 0);
@@ -119,6 +121,8 @@ struct Parser<'a> {
     last_node: Option<ForestNodeId>,
     furthest: usize,
     lookahead_tests: usize,
+    /// What is left for predicates, whose steps are not recorded. The parse ends when it runs out.
+    work_for_predicates: usize,
     trace: Trace,
 }
 
@@ -131,6 +135,9 @@ impl Parser<'_> {
             if let Some(node) = self.add_node(descriptor) {
                 self.record_arrival(node);
                 self.advance(node);
+            }
+            if self.work_for_predicates == 0 {
+                return Err(ParseOutcome::OverBudget(budget.steps()));
             }
         }
         Ok(())
@@ -226,7 +233,12 @@ impl Parser<'_> {
             (_, Expr::Terminal(terminal)) if lexer.matches(lookahead, *terminal) => {
                 self.add_descriptor(node, slots.after(expr), position + 1);
             }
-            (_, Expr::Terminal(_) | Expr::Fail) => failure = EventKind::Mismatch,
+            (_, Expr::Predicate(..)) if self.holds(expr, position) => {
+                self.add_descriptor(node, slots.after(expr), position);
+            }
+            (_, Expr::Terminal(_) | Expr::Predicate(..) | Expr::Fail) => {
+                failure = EventKind::Mismatch
+            }
             (_, Expr::Empty) => self.add_descriptor(node, slots.after(expr), position),
             (_, Expr::Call(rule)) => return self.call(node, *rule),
             // A choice, or the first round of `x+`.
@@ -248,8 +260,23 @@ impl Parser<'_> {
         }
     }
 
+    fn holds(&mut self, expr: ExprId, position: u32) -> bool {
+        let upcoming = |offset| Some(Token::kind_at(self.tokens, position as usize + offset));
+        predicate::holds(
+            self.language,
+            expr,
+            &upcoming,
+            &mut self.work_for_predicates,
+        )
+        .unwrap_or_else(|_| {
+            self.work_for_predicates = 0;
+            false
+        })
+    }
+
     /// A call of a climbing rule has an operand. If the lookahead is an operator that binds tightly
-    /// enough, the call goes on with it, and ends here only if that token has another use too.
+    /// enough, the call goes on with it, and ends here only if that token has another use too. It
+    /// has where `<` is a looser operator than `<` `<`.
     fn climb(&mut self, node: ForestNodeId, lookahead: TokenKindId) {
         let Language {
             grammar,
@@ -270,7 +297,9 @@ impl Parser<'_> {
             .max_by_key(|&operation| compare(operation))
         {
             Some(operation) if compare(operation).is_gt() => {
-                self.partial || climbing.follows_outside[lookahead]
+                self.partial
+                    || climbing.follows_outside[lookahead]
+                    || operations.iter().any(|other| compare(other).is_lt())
             }
             Some(operation) if compare(operation).is_eq() => {
                 return self.record(EventKind::DeadEnd, operation.left_operand, node);

@@ -28,6 +28,10 @@ impl<'a> Budget<'a> {
         }
     }
 
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
     /// Fails once `spent` steps are too many. It looks at the clock only now and then.
     pub fn check(&mut self, spent: usize) -> Result<(), ParseOutcome> {
         if spent >= self.next_check {

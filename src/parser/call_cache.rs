@@ -245,6 +245,13 @@ struct OpenCall {
 /// The events of a cached call without its failed attempts, its loops, and its chain rules such as
 /// `term ::= factor`, which only pass a node on.
 fn abridge(events: &[Event], language: &Language) -> Box<[Event]> {
+    if let Some(words) = &language.words {
+        return match events {
+            [.., last] if last.kind == EventKind::Fail => Box::default(),
+            &[enter, .., leave] if words.word_of(enter.expr).is_some() => [enter, leave].into(),
+            _ => events.into(),
+        };
+    }
     let mut open_calls: Vec<OpenCall> = Vec::new();
     for &event in events {
         let kept = match event.kind {

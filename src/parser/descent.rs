@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 
 use super::{Budget, Event, EventKind, Parse, ParseOptions, ParseOutcome, Trace};
-use crate::grammar::{Expr, ExprId, Grammar, Quantifier, RuleId, Strategy};
+use crate::grammar::{Expr, ExprId, Grammar, Predicate, Quantifier, RuleId, Strategy};
 use crate::language::{Language, Operation};
 use crate::lexer::{Token, TokenKindId};
 use crate::util::Arena;
@@ -32,6 +32,7 @@ pub fn parse(
         position: 0,
         lookahead: Token::kind_at(tokens, 0),
         furthest: 0,
+        open_predicates: 0,
         last_node_step: 0,
         stack: Vec::new(),
         innermost_call_start: grammar.rules.side_table(None),
@@ -61,7 +62,10 @@ struct Parser<'a> {
     /// How many tokens are consumed.
     position: usize,
     lookahead: TokenKindId,
+    /// The furthest position outside a predicate.
     furthest: usize,
+    /// How many predicates are looking ahead. Inside one, the strategy is `ordered`.
+    open_predicates: usize,
     /// The last step that added a node to the parse tree. An attempt that added none has nothing to
     /// undo, and gets no `Backtrack`.
     last_node_step: u32,
@@ -96,6 +100,12 @@ enum Frame<'a> {
     /// The body is being parsed, in a round that began at `start`.
     Repeat {
         repetition: Repetition,
+        start: Checkpoint,
+    },
+    /// The body of this predicate is being parsed.
+    Predicate {
+        expr: ExprId,
+        predicate: Predicate,
         start: Checkpoint,
     },
     /// A climbing rule is parsing its first operand.
@@ -178,6 +188,16 @@ impl<'a> Parser<'a> {
                 Next::Succeed
             }
             Expr::Call(rule) => self.begin_call(expr, *rule),
+            &Expr::Predicate(body, predicate) => {
+                self.stack.push(Frame::Predicate {
+                    expr,
+                    predicate,
+                    start: self.checkpoint(),
+                });
+                self.open_predicates += 1;
+                self.record(EventKind::LookAhead, expr);
+                Next::Parse(body)
+            }
             Expr::Sequence(items) => self.parse_items(items),
             Expr::Choice(alternatives) => self.choose(expr, alternatives),
             &Expr::Repeat(body, quantifier) => self.begin_round(Repetition {
@@ -211,6 +231,11 @@ impl<'a> Parser<'a> {
                 self.try_alternatives(&alternatives[1..])
             }
             Frame::Repeat { repetition, start } => self.end_round(repetition, start, succeeded),
+            Frame::Predicate {
+                expr,
+                predicate,
+                start,
+            } => self.end_predicate(expr, start, predicate.holds_if(succeeded)),
             Frame::Operand { call } | Frame::Operation { call, .. } if succeeded => {
                 self.climb(call)
             }
@@ -224,6 +249,19 @@ impl<'a> Parser<'a> {
                 self.try_operations(call, &operations[1..])
                     .unwrap_or(Next::Succeed)
             }
+        }
+    }
+
+    /// A predicate only looks, so it gives back whatever its body took.
+    fn end_predicate(&mut self, expr: ExprId, start: Checkpoint, holds: bool) -> Next {
+        self.backtrack(expr, start);
+        self.open_predicates -= 1;
+        if holds {
+            self.record(EventKind::Hold, expr);
+            Next::Succeed
+        } else {
+            self.record(EventKind::Mismatch, expr);
+            Next::Fail
         }
     }
 
@@ -433,6 +471,9 @@ impl<'a> Parser<'a> {
         if self.options.memo {
             return self.look_up_memo(call, rule);
         }
+        if !self.may_cache() {
+            return None;
+        }
         let last = self
             .trace
             .events
@@ -471,8 +512,10 @@ impl<'a> Parser<'a> {
     fn remember_result(&mut self, call: ExprId, rule: RuleId, start: Checkpoint, succeeded: bool) {
         if !self.options.memo {
             let consumed_tokens = self.position - start.position as usize;
-            self.trace
-                .offer_call(start.step, consumed_tokens, self.tokens);
+            if self.may_cache() {
+                self.trace
+                    .offer_call(start.step, consumed_tokens, self.tokens);
+            }
             return;
         }
         let entry = if succeeded {
@@ -494,7 +537,12 @@ impl<'a> Parser<'a> {
     }
 
     fn is_predictive(&self) -> bool {
-        self.options.strategy == Strategy::Predictive
+        self.options.strategy == Strategy::Predictive && self.open_predicates == 0
+    }
+
+    /// Under `predictive`, a call takes other steps inside a predicate than outside.
+    fn may_cache(&self) -> bool {
+        self.open_predicates == 0 || self.options.strategy == Strategy::Ordered
     }
 
     fn may_end_here(&self) -> bool {
@@ -511,7 +559,9 @@ impl<'a> Parser<'a> {
 
     fn move_to(&mut self, position: usize) {
         self.position = position;
-        self.furthest = self.furthest.max(position);
+        if self.open_predicates == 0 {
+            self.furthest = self.furthest.max(position);
+        }
         self.lookahead = Token::kind_at(self.tokens, position);
     }
 

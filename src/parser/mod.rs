@@ -3,8 +3,8 @@
 //! Read `trace` first, for what is recorded, and then `descent`, for the `predictive` and `ordered`
 //! strategies. `all` finds every parse, and `forest` holds them. `replay` plays a parse to whatever
 //! builds a tree, and `cost` adds up its steps. `recogniser` only says which tokens can come next,
-//! for error recovery. `budget` stops a parse that takes too long, and `call_cache` is only for
-//! speed.
+//! for error recovery. `predicate` looks ahead for it and for `all`. `budget` stops a parse that
+//! takes too long, and `call_cache` is only for speed.
 
 mod all;
 mod budget;
@@ -12,6 +12,7 @@ mod call_cache;
 mod cost;
 mod descent;
 mod forest;
+mod predicate;
 mod recogniser;
 mod replay;
 mod trace;

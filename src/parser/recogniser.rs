@@ -12,11 +12,16 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::grammar::{Expr, ExprId, GrammarSlot, RuleId, TerminalId};
+use super::predicate::{self, Upcoming};
+use crate::grammar::{Expr, ExprId, GrammarSlot, RuleId, TerminalForm, TerminalId};
 use crate::language::Language;
 use crate::lexer::TokenKindId;
 use crate::limits;
 use crate::util::{Arena, CancelToken, Id, index_type};
+
+/// A predicate that needs more work than this is taken to hold.
+const WORK_PER_PREDICATE: usize = 2_000;
+const MAX_FAILED_PREDICATES: usize = 16;
 
 index_type!(CallId(u32));
 index_type!(ReturnAddressId(u32));
@@ -71,6 +76,8 @@ pub struct Recogniser<'a> {
     /// For each rule, its newest call and the generation in which that was made.
     newest_call: Arena<RuleId, Option<(u32, CallId)>>,
     worklist: Vec<Thread>,
+    /// The first that have failed since this was last emptied.
+    failed_predicates: Vec<ExprId>,
     /// Some call has a second return address, which its fingerprint leaves out.
     has_shared_call: bool,
     work_left: usize,
@@ -89,6 +96,7 @@ impl<'a> Recogniser<'a> {
             further_visits: FxHashSet::default(),
             newest_call: language.grammar.rules.side_table(None),
             worklist: Vec::new(),
+            failed_predicates: Vec::new(),
             has_shared_call: false,
             work_left: work,
             cancel,
@@ -120,12 +128,28 @@ impl<'a> Recogniser<'a> {
         kind: TokenKindId,
         next: &mut Vec<Thread>,
     ) -> bool {
+        self.step_knowing(
+            threads,
+            position,
+            &|offset| (offset == 0).then_some(kind),
+            next,
+        )
+    }
+
+    /// The same, where the later tokens are known too, so that predicates can look at them.
+    pub fn step_knowing(
+        &mut self,
+        threads: &[Thread],
+        position: usize,
+        upcoming: Upcoming,
+        next: &mut Vec<Thread>,
+    ) -> bool {
+        let kind = upcoming(0).unwrap_or(TokenKindId::end());
         let Language {
             grammar,
             sets,
             slots,
             lexer,
-            shortest,
             precedence,
             ..
         } = self.language;
@@ -164,14 +188,22 @@ impl<'a> Recogniser<'a> {
                         next.push(after);
                     }
                 }
+                (_, Expr::Predicate(..)) => {
+                    if self.may_be_empty(expr, upcoming) {
+                        self.worklist.push(after);
+                    } else if self.failed_predicates.len() < MAX_FAILED_PREDICATES {
+                        self.failed_predicates.push(expr);
+                    }
+                }
                 (_, other) => {
-                    if shortest.is_nullable(expr) {
+                    if self.may_be_empty(expr, upcoming) {
                         self.worklist.push(after);
                     }
                     if let Expr::Call(rule) = other
                         && sets.in_first(expr, kind)
                     {
-                        // Grouping does not matter here, so a right operand needs no call of its own.
+                        // Grouping does not matter here, so a right operand needs no call of its
+                        // own.
                         let body = grammar.rules[*rule].body;
                         if after.slot == GrammarSlot::End(body)
                             && precedence.climbing(*rule).is_some()
@@ -199,6 +231,43 @@ impl<'a> Recogniser<'a> {
         } else {
             !next.is_empty()
         }
+    }
+
+    /// A predicate that fails at a token, where the threads would go on if it held.
+    pub fn predicate_in_the_way(
+        &mut self,
+        threads: &[Thread],
+        position: usize,
+        upcoming: Upcoming,
+    ) -> Option<ExprId> {
+        self.failed_predicates.clear();
+        self.step_knowing(threads, position, upcoming, &mut Vec::new());
+        let failed = std::mem::take(&mut self.failed_predicates);
+        let kind = upcoming(0)?;
+        // One that is about the end of the input says no more than what is expected does.
+        let Language { grammar, sets, .. } = self.language;
+        let tests_for_end = |expr: ExprId| {
+            grammar.exprs[expr].children().iter().all(|&body| {
+                grammar
+                    .terminal(body)
+                    .is_some_and(|id| grammar.terminals[id].form == TerminalForm::Any)
+            })
+        };
+        failed
+            .into_iter()
+            .find(|&expr| !tests_for_end(expr) && sets.in_follow(expr, kind))
+    }
+
+    /// Whether an expression can match nothing here. That may depend on its predicates.
+    fn may_be_empty(&mut self, expr: ExprId, upcoming: Upcoming) -> bool {
+        let Language { shortest, .. } = self.language;
+        if !shortest.needs_predicate_to_be_empty(expr) {
+            return shortest.is_nullable(expr);
+        }
+        let mut work = WORK_PER_PREDICATE;
+        let may_be_empty = predicate::may_be_empty(self.language, expr, upcoming, &mut work);
+        self.spend(WORK_PER_PREDICATE - work);
+        may_be_empty
     }
 
     /// Calls a rule, or shares the call that it already has at this token. `thread` goes on

@@ -54,9 +54,15 @@ pub enum EventKind {
     Climb,
     /// The same operator binds too loosely for this call, which therefore ends.
     Decline,
+    /// A predicate begins to look ahead. The steps of its body follow, and then a `Backtrack` if
+    /// they took a token.
+    LookAhead,
+    /// The predicate holds. One that does not is a `Mismatch`.
+    Hold,
     /// A terminal matches the lookahead, and consumes it.
     Match,
-    /// A terminal does not match the lookahead, or the expression is `∅`.
+    /// A terminal does not match the lookahead, a predicate does not hold, or the expression is
+    /// `∅`.
     Mismatch,
     /// `ε` matches.
     Empty,
@@ -92,6 +98,8 @@ impl EventKind {
             Self::Try => "try",
             Self::Repeat | Self::Climb => "repeat",
             Self::Stop | Self::Decline => "stop",
+            Self::LookAhead => "look-ahead",
+            Self::Hold => "hold",
             Self::Match => "match",
             Self::Mismatch => "mismatch",
             Self::Empty => "empty",

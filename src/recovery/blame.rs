@@ -102,8 +102,21 @@ fn furthest_failure(context: ParseContext, rejected: &Parse) -> Diagnostic {
     let grammar = &language.grammar;
     let events = &rejected.trace;
     let at = rejected.furthest;
+    // What fails inside a predicate was never expected.
+    let mut open_predicates = 0_usize;
     let failures = events.iter().filter(|event| {
-        event.consumed() == at && matches!(event.kind, EventKind::Mismatch | EventKind::DeadEnd)
+        if grammar.is_predicate(event.expr) {
+            match event.kind {
+                EventKind::LookAhead => open_predicates += 1,
+                EventKind::Hold | EventKind::Mismatch => {
+                    open_predicates = open_predicates.saturating_sub(1)
+                }
+                _ => {}
+            }
+        }
+        open_predicates == 0
+            && event.consumed() == at
+            && matches!(event.kind, EventKind::Mismatch | EventKind::DeadEnd)
     });
     let mut symbols: Vec<ExprId> = failures.map(|event| event.expr).collect();
     symbols.sort_unstable();
@@ -113,8 +126,12 @@ fn furthest_failure(context: ParseContext, rejected: &Parse) -> Diagnostic {
     let can_end = events.iter().rev().nth(1).is_some_and(|last| {
         last.kind == EventKind::Leave && last.expr == grammar.root && last.consumed() == at
     });
-    let expected = expected::expected(language, &symbols, can_end);
-    let message = expected::message(&expected, tokens.get(at).map(|token| token.span.of(text)));
+    let expected = expected::expected(language, &symbols, can_end, |_| true);
+    let found = tokens.get(at).map(|token| token.span.of(text));
+    let message = match symbols.iter().find(|&&symbol| grammar.is_predicate(symbol)) {
+        Some(&predicate) if expected.is_empty() => expected::ruled_out(language, predicate, found),
+        _ => expected::message(&expected, found),
+    };
     let mut error = Diagnostic::error(Code::UnexpectedToken, Token::span_at(tokens, at), message);
     error.expected = expected;
     if let Some(&symbol) = symbols.first() {

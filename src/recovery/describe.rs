@@ -6,6 +6,7 @@ use super::site::ErrorSite;
 use super::vocabulary::Side;
 use super::{expected, fix, hints, regroup};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::ExprId;
 use crate::grammar::Role;
 use crate::lexer::{Token, TokenKind, TokenKindId, TokenOrigin};
 use crate::parser::Recogniser;
@@ -23,13 +24,22 @@ pub fn diagnostic(
 ) -> Diagnostic {
     let best = choice.map(|choice| &choice.best);
     let (frontier, can_end) = recogniser.frontier(site.threads(site.at));
-    let expected = expected::expected(site.language, &frontier, can_end);
+    let expected = expected::expected(site.language, &frontier, can_end, |terminal| {
+        let kind = site
+            .language
+            .has_predicates
+            .then(|| site.language.lexer.kind_for(terminal));
+        kind.flatten().is_none_or(|kind| {
+            recogniser
+                .trial(|trial| trial.step(site.threads(site.at), site.at, kind, &mut Vec::new()))
+        })
+    });
     let found = site.token(site.at).map(|token| site.text_of(token));
-    let mut error = Diagnostic::error(
-        Code::UnexpectedToken,
-        site.span(site.at),
-        expected::message(&expected, found),
-    );
+    let message = match failed_predicate(site, recogniser) {
+        Some(predicate) => expected::ruled_out(site.language, predicate, found),
+        None => expected::message(&expected, found),
+    };
+    let mut error = Diagnostic::error(Code::UnexpectedToken, site.span(site.at), message);
     error.unfinished = site.is_at_end() && best.is_some_and(|best| best.range.end == site.at);
     if let Some(Choice { best, others, .. }) = choice {
         error.fixes = [best]
@@ -314,4 +324,15 @@ pub fn description(site: &ErrorSite, best: &Candidate) -> String {
     } else {
         format!("reads {old} as {new}")
     }
+}
+
+/// The predicate that stops the token of the error, if the rules would take it but for that.
+fn failed_predicate(site: &ErrorSite, recogniser: &mut Recogniser) -> Option<ExprId> {
+    if !site.language.has_predicates {
+        return None;
+    }
+    let upcoming = |offset| Some(site.kind_at(site.at + offset));
+    recogniser.trial(|recogniser| {
+        recogniser.predicate_in_the_way(site.threads(site.at), site.at, &upcoming)
+    })
 }

@@ -76,6 +76,8 @@ pub struct Recovery {
 #[derive(Debug)]
 pub struct Repair {
     pub diagnostic: Diagnostic,
+    /// The offset at which no parse could go on.
+    pub failed_at: usize,
     /// Its index among the repaired tokens.
     pub at: usize,
     /// What recovery did: "supplies `)`".
@@ -91,6 +93,7 @@ impl Recovery {
         }
         let mut repair = Repair {
             diagnostic: describe::diagnostic(site, choice, recogniser),
+            failed_at: site.span(site.at).start(),
             at: site.at,
             description: "finds no way to go on".to_owned(),
         };
@@ -130,7 +133,14 @@ pub fn recover(context: ParseContext, cancel: &CancelToken) -> Recovery {
         let kind = buffer
             .get(at)
             .map_or(TokenKindId::end(), |token| token.kind);
-        let goes_on = recogniser.step(buffer.threads(at), at, kind, &mut next);
+        let upcoming = |offset| {
+            Some(
+                buffer
+                    .get(at + offset)
+                    .map_or(TokenKindId::end(), |token| token.kind),
+            )
+        };
+        let goes_on = recogniser.step_knowing(buffer.threads(at), at, &upcoming, &mut next);
         if goes_on && kind == TokenKindId::end() {
             recovery.skipped.sort();
             recovery.tokens = Some(buffer.into_taken());

@@ -315,7 +315,12 @@ fn have_one_result(site: &ErrorSite, first: &Candidate, second: &Candidate) -> b
             .tokens(start..candidate.range.start)
             .chain(candidate.tokens.iter().copied())
             .chain(site.tokens(candidate.range.end..end));
+        // With no lexer, it makes no difference on which side of a space something is inserted.
+        let is_space = |token: &Token| {
+            site.language.directives().words.is_some() && site.text_of(*token) == " "
+        };
         tokens
+            .filter(|token| !is_space(token))
             .map(|token| {
                 (
                     token.kind,

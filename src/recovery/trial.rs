@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::candidate::Candidate;
 use super::site::ErrorSite;
-use crate::lexer::{Token, TokenKindId, TokenOrigin};
+use crate::lexer::{Token, TokenOrigin};
 use crate::parser::Recogniser;
 
 /// Further than this before the error, only one state in so many is remembered.
@@ -164,8 +164,16 @@ impl<'a> Trials<'a> {
                 }
                 states.push(state);
             }
-            let kind = token.map_or(TokenKindId::end(), |token| token.kind);
-            if recogniser.is_exhausted() || !recogniser.step(&threads, position, kind, &mut next) {
+            let upcoming = |offset: usize| {
+                let ahead = position + offset - candidate.range.start;
+                Some(match candidate.tokens.get(ahead) {
+                    Some(own) => own.kind,
+                    None => site.kind_at(candidate.range.end + ahead - candidate.tokens.len()),
+                })
+            };
+            if recogniser.is_exhausted()
+                || !recogniser.step_knowing(&threads, position, &upcoming, &mut next)
+            {
                 let reach = match token {
                     // What a repair supplies must fit, wherever it stands.
                     Some(Token {

@@ -218,6 +218,17 @@ impl KeyNarrator<'_> {
             Some(at) if is_suffix(at.language, at.event.rule(at.grammar)) => {
                 state.continued_operand(WIDEST_RESULT)
             }
+            Some(at)
+                if at.language.words.as_ref().is_some_and(|words| {
+                    words.joins_characters
+                        && !words.builds_tree(at.event.rule(at.grammar))
+                        && !words.is_spacing(at.event.rule(at.grammar))
+                }) =>
+            {
+                let span =
+                    Token::span_between(&at.step.run.tokens, at.call_start(), at.event.consumed());
+                clip(span.of(&at.analysis.text), WIDEST_RESULT)
+            }
             at => state.holdings(
                 at.map_or(0, |at| at.call_start()),
                 usize::MAX,

@@ -176,8 +176,14 @@ impl Listing {
             .precedence
             .iter()
             .map(|level| Line::of(Highlight::Keyword, level.to_string()));
+        let lexer_rules = notation::lexer_rule_lines(&language.directives().lexer_rules);
         listing.rows.extend(
             declarations
+                .chain(
+                    lexer_rules
+                        .into_iter()
+                        .map(|line| Line::of(Highlight::Name, line)),
+                )
                 .flat_map(|line| line.wrapped(columns, 2))
                 .map(|line| Row {
                     line,

@@ -3,7 +3,7 @@
 use super::Timeline;
 use super::numbering::Step;
 use crate::analysis::{Analysis, DiagnosticOrigin};
-use crate::grammar::{Expr, ExprId, Grammar, Quantifier, Strategy};
+use crate::grammar::{Expr, ExprId, Grammar, Predicate, Quantifier, Strategy};
 use crate::language::Language;
 use crate::lexer::{Token, TokenOrigin};
 use crate::parser::{Event, EventKind};
@@ -109,6 +109,13 @@ impl Narrator<'_> {
             EventKind::Try => self.tried(),
             EventKind::Repeat | EventKind::Stop => self.repeated(),
             EventKind::Match => self.matched(),
+            EventKind::LookAhead | EventKind::Hold => self.looked_ahead(),
+            EventKind::Mismatch | EventKind::Backtrack
+                if self.grammar.is_predicate(expr)
+                    && (!is_all || self.event.kind == EventKind::Mismatch) =>
+            {
+                self.looked_ahead()
+            }
             EventKind::Mismatch if self.grammar.terminal(expr).is_none() => {
                 format!("{rule} comes to ∅, which always fails")
             }
@@ -179,6 +186,36 @@ impl Narrator<'_> {
         }
     }
 
+    fn looked_ahead(&self) -> String {
+        let Expr::Predicate(body, predicate) = self.grammar.exprs[self.event.expr] else {
+            return String::new();
+        };
+        let rule = self.grammar.rule_name_of(body);
+        let at = self.event.consumed();
+        let (body, next) = (self.code(body), self.token(at));
+        let is_positive = predicate == Predicate::And;
+        match self.event.kind {
+            EventKind::LookAhead if is_positive => {
+                format!("{rule} looks ahead: {body} must come here")
+            }
+            EventKind::LookAhead => format!("{rule} looks ahead: {body} must not come here"),
+            EventKind::Backtrack => format!(
+                "{rule} was only looking, so it gives back {}",
+                self.covered(at, self.consumed_before())
+            ),
+            kind => {
+                let holds = kind == EventKind::Hold;
+                let verb = if holds == is_positive {
+                    "matches"
+                } else {
+                    "does not match"
+                };
+                let outcome = if holds { "holds" } else { "fails" };
+                format!("{body} {verb} at {next}, so the predicate in {rule} {outcome}")
+            }
+        }
+    }
+
     fn matched(&self) -> String {
         let expr = self.event.expr;
         let rule = self.grammar.rule_name_of(expr);
@@ -231,7 +268,7 @@ impl Narrator<'_> {
             self.code(alternative)
         );
         let lookahead = Token::kind_at(&self.step.run.tokens, at);
-        match self.strategy() {
+        match self.strategy_here() {
             Strategy::Ordered if index == 0 || self.is_first_operand(choice) => {
                 format!("{rule} tries {which}")
             }
@@ -299,7 +336,7 @@ impl Narrator<'_> {
         } else {
             format!("the loop in {rule} ends")
         };
-        match (self.strategy(), goes_in) {
+        match (self.strategy_here(), goes_in) {
             (Strategy::Predictive, true) if sets.in_first(body, lookahead) => {
                 let description = if is_option {
                     format!("{rule} takes {written}")
@@ -369,6 +406,29 @@ impl Narrator<'_> {
             Strategy::All
         } else {
             self.analysis.parse_options.strategy
+        }
+    }
+
+    /// Inside a predicate, `predictive` works as `ordered` does.
+    fn strategy_here(&self) -> Strategy {
+        let is_in_predicate = |expr| {
+            self.grammar
+                .enclosing(expr)
+                .skip(1)
+                .any(|outer| self.grammar.is_predicate(outer))
+        };
+        let is_looking_ahead = || {
+            let tree = self.step.run.tree();
+            is_in_predicate(self.event.expr)
+                || tree
+                    .stack_at(self.index)
+                    .any(|call| is_in_predicate(tree.nodes[call].expr))
+        };
+        match self.strategy() {
+            Strategy::Predictive if self.language.has_predicates && is_looking_ahead() => {
+                Strategy::Ordered
+            }
+            strategy => strategy,
         }
     }
 

@@ -9,7 +9,8 @@ pub fn quoted(text: &str) -> String {
     match (chars.next(), chars.next()) {
         (Some(' '), None) => "a space".to_owned(),
         (Some('\t'), None) => "a tab".to_owned(),
-        (Some('\n' | '\r'), None) | (Some('\r'), Some('\n')) => "a line break".to_owned(),
+        (Some('\n'), None) | (Some('\r'), Some('\n')) => "a line break".to_owned(),
+        (Some('\r'), None) => "a carriage return".to_owned(),
         (Some(c), None) if is_invisible(c) => format!("the invisible character U+{:04X}", c as u32),
         _ => format!("`{}`", clip(text, 32)),
     }

@@ -138,7 +138,7 @@ impl Ast {
     #[inline(always)]
     pub fn label<'a>(&'a self, id: NodeId, context: ParseContext<'a>) -> &'a str {
         let node = &self.nodes[id];
-        let grammar = &context.language.grammar;
+        let grammar = context.language.tree_grammar();
         let labels = &context.language.plan.labels;
         match node.label {
             _ if node.kind == NodeKind::Hole => "?",

@@ -104,9 +104,11 @@ fn symbols_at(grammar: &Grammar, event: Event) -> Vec<ExprId> {
         (EventKind::Try | EventKind::Mismatch | EventKind::DeadEnd, _) if expr != grammar.root => {
             starting(expr)
         }
-        (EventKind::Repeat, &Expr::Repeat(body, _)) => starting(body),
+        (EventKind::Repeat, &Expr::Repeat(body, _))
+        | (EventKind::LookAhead, &Expr::Predicate(body, _)) => starting(body),
         (
             EventKind::Match
+            | EventKind::Hold
             | EventKind::Climb
             | EventKind::Leave
             | EventKind::Stop

@@ -73,7 +73,11 @@ impl<'a> Appearance<'a> {
             (ParseNodeKind::Call, _) => call,
             (ParseNodeKind::Abridged, _) => call.with_remark("…"),
             (ParseNodeKind::Memoised, _) => call.with_remark("remembered"),
-            (ParseNodeKind::Token, Some(token)) => Self::of_token(token, context),
+            (ParseNodeKind::Token, Some(token)) => {
+                let span =
+                    Token::span_between(context.tokens, node.start(), node.end_at(usize::MAX, 0));
+                Self::of_token(&Token { span, ..*token }, context)
+            }
             _ => Self::plain("ε", Highlight::Faint),
         }
     }

@@ -2,7 +2,8 @@
 //!
 //! `parse_tree` has a node for every call and token. `ast` has only what matters, as `builder`
 //! makes it. `excerpt` and `growing` give them as they stood at a step. `view` shows either,
-//! `layout` places one on a page, and `linear_form` on a line.
+//! `words` joins characters where there is no lexer. `layout` places one on a page, and
+//! `linear_form` on a line.
 
 mod ast;
 mod builder;
@@ -16,6 +17,7 @@ mod links;
 mod parse_tree;
 mod search;
 mod view;
+mod words;
 
 pub use ast::{Ast, AstHistory, NodeKind};
 pub use excerpt::Moment;
@@ -26,6 +28,7 @@ pub use links::{Links, NodeId};
 pub use parse_tree::{ParseNodeKind, ParseTree};
 pub use search::StableId;
 pub use view::TreeView;
+pub use words::WordList;
 
 use crate::language::Language;
 use crate::lexer::Token;

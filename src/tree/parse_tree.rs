@@ -2,7 +2,8 @@
 
 use super::history::History;
 use super::{Links, NodeId};
-use crate::grammar::ExprId;
+use crate::grammar::{ExprId, Grammar};
+use crate::language::Words;
 use crate::parser::{EventKind, EventSink, ReplayEvent};
 use crate::util::{Arena, Id};
 
@@ -203,5 +204,70 @@ impl ParseTree {
     pub(super) fn add(&mut self, node: ParseNode) -> NodeId {
         self.links.add();
         self.nodes.push(node)
+    }
+}
+
+impl ParseTree {
+    /// The finished tree with each word as one leaf, and without the calls of silent rules.
+    pub fn in_words(&self, grammar: &Grammar, words: &Words) -> Self {
+        /// A node to copy, the copy of its parent, and the outermost word that it is in.
+        type Task = (NodeId, Option<NodeId>, Option<ExprId>);
+        let mut tree = Self::default();
+        // The word of the leaf that was added last.
+        let mut last_word = None;
+        let mut pending: Vec<Task> = self
+            .root()
+            .map(|root| (root, None, None))
+            .into_iter()
+            .collect();
+        while let Some((original, parent, word)) = pending.pop() {
+            let mut node = self.nodes[original];
+            let word = word.or(words.word_of(node.expr));
+            let rule = grammar.callee(node.expr);
+            let is_spacing = word.is_some_and(|word| !words.is_terminal(word));
+            let is_silent = rule.is_some_and(|rule| words.is_silent(rule)) && parent.is_some();
+            let is_in_shown_spacing = parent.is_some_and(|parent| {
+                words.is_spacing(grammar.rule_of_call(tree.nodes[parent].expr))
+            });
+            if node.is_dropped_at(usize::MAX)
+                || (rule.is_none() && is_spacing && !is_in_shown_spacing)
+            {
+                continue;
+            }
+            let previous = parent.and_then(|parent| tree.links[parent].last);
+            if let Some(leaf) = previous.filter(|&leaf| {
+                tree.nodes[leaf].kind == ParseNodeKind::Token && tree.nodes[leaf].end == node.start
+            }) && node.kind == ParseNodeKind::Token
+                && word.is_some()
+                && word == last_word
+            {
+                tree.nodes[leaf].end = node.end;
+                continue;
+            }
+            let mut holder = parent;
+            if !is_silent {
+                let copy = tree.add(node);
+                parent
+                    .into_iter()
+                    .for_each(|parent| tree.links.adopt(parent, copy));
+                holder = Some(copy);
+                last_word = word;
+            }
+            if let Some(holder) =
+                holder.filter(|_| rule.is_some_and(|rule| words.is_declared(rule)))
+            {
+                node.kind = ParseNodeKind::Token;
+                if node.end > node.start && !(is_silent && is_spacing) {
+                    let leaf = tree.add(node);
+                    tree.links.adopt(holder, leaf);
+                }
+                continue;
+            }
+            let backwards = std::iter::successors(self.links[original].last, |&child| {
+                self.links[child].previous
+            });
+            pending.extend(backwards.map(|child| (child, holder, word)));
+        }
+        tree
     }
 }

@@ -80,7 +80,8 @@ impl OperatorCommands {
 /// Replaces the rules of the grammar's levels with those for a table.
 pub fn use_table(grammar: &mut GrammarDocument, table: &OperatorTable) -> Result<(), String> {
     // The last change may still be under analysis, so the text is read here.
-    let file = notation::read(grammar.text()).map_err(|_| GRAMMAR_HAS_ERRORS)?;
+    let file =
+        notation::read_in(grammar.text(), &grammar.context()).map_err(|_| GRAMMAR_HAS_ERRORS)?;
     // With its original table, a built-in language gets its original text back.
     let is_reset = !grammar.has_unsaved_edits()
         && grammar.path().is_none()
@@ -95,7 +96,7 @@ pub fn use_table(grammar: &mut GrammarDocument, table: &OperatorTable) -> Result
 }
 
 fn original_table(grammar: &GrammarDocument) -> Option<OperatorTable> {
-    OperatorTable::of(&notation::read(grammar.original_text()).ok()?)
+    OperatorTable::of(&notation::read_in(grammar.original_text(), &grammar.context()).ok()?)
 }
 
 /// The table's infix operator that is selected, or else the nearest above the selection, or else

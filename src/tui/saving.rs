@@ -17,7 +17,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(400);
 #[derive(Clone, Debug)]
 pub enum Destination {
     Quit,
-    Language(GrammarSource, Option<Example>),
+    Language(Box<GrammarSource>, Option<Example>),
     /// The name of a built-in lesson, or the path of a file.
     Lesson(String),
     /// The index of a slide in the open lesson.
@@ -88,6 +88,13 @@ fn save_grammar(grammar: &mut GrammarDocument, content: FileContent) -> Response
     if grammar.external_change().is_some() {
         let reason = "has been changed by another program";
         return Ok(vec![ask_to_overwrite(content, &path, reason)]);
+    }
+    if let Some(notation) = grammar.notation_given_up() {
+        let reason = format!(
+            "is in the notation {}, and this grammar no longer is",
+            notation.name()
+        );
+        return Ok(vec![ask_to_overwrite(content, &path, &reason)]);
     }
     write(grammar, content, path)
 }

@@ -10,7 +10,7 @@ use crate::analysis::{Analysis, Divergence, TreeKind};
 use crate::diagnostic::Diagnostic;
 use crate::eval::NodeValue;
 use crate::grammar::RuleId;
-use crate::lexer::Token;
+use crate::lexer::{Token, TokenKind};
 use crate::setup::ViewOptions;
 use crate::source::Span;
 use crate::stepping::{LexerStep, ParserState, Phase, ShownSteps, Timeline};
@@ -163,7 +163,17 @@ impl<'a> ViewModel<'a> {
         match &self.stage {
             Stage::Lexing(lexing) => &self.analysis.tokens()[..lexing.tokens],
             Stage::Parsing(parser_state) => parser_state.context.tokens,
-            Stage::Finished | Stage::Evaluation(_) => self.analysis.tokens(),
+            Stage::Finished | Stage::Evaluation(_) => self.analysis.finished_tokens().0,
+        }
+    }
+
+    /// The kind of one of those tokens.
+    pub fn kind_of(&self, token: Token) -> &'a TokenKind {
+        match &self.stage {
+            Stage::Lexing(_) | Stage::Parsing(_) => &self.analysis.language.lexer.kinds[token.kind],
+            Stage::Finished | Stage::Evaluation(_) => {
+                &self.analysis.finished_tokens().1[token.kind]
+            }
         }
     }
 

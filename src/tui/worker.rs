@@ -22,6 +22,9 @@ pub struct Pending<T> {
     requested_at: Instant,
 }
 
+/// As much as the main thread has, since a long count in a grammar nests deeply.
+const STACK_BYTES: usize = 8 << 20;
+
 /// Also notifies when the thread ends, or a panic there would go unnoticed until the next key.
 struct NotifyOnDrop<F: Fn()> {
     notify: F,
@@ -37,15 +40,18 @@ impl Worker {
     /// The thread calls `notify` whenever there is something new to show.
     pub fn new(notify: impl Fn() + Send + 'static) -> Self {
         let (queue, items) = mpsc::channel::<WorkItem>();
-        std::thread::spawn(move || {
-            let notifier = NotifyOnDrop { notify };
-            for item in items {
-                let has_result = item();
-                if has_result {
-                    (notifier.notify)();
+        // If no thread can be started, the first wait for a result says so.
+        let _ = std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(move || {
+                let notifier = NotifyOnDrop { notify };
+                for item in items {
+                    let has_result = item();
+                    if has_result {
+                        (notifier.notify)();
+                    }
                 }
-            }
-        });
+            });
         Self { queue }
     }
 

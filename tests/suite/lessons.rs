@@ -118,6 +118,7 @@ fn a_screen_that_is_added_to_a_file_comes_back_the_same() {
         let saved = Lesson::named(file.path()).unwrap().slides.pop().unwrap();
         let mut shown = driver.explorer.setup();
         shown.grammar.path = None;
+        shown.grammar.context = Default::default();
         shown.second_options.partial = false;
         assert_eq!((saved.note.as_str(), saved.setup), ("a \"note\"", shown));
     }

@@ -162,6 +162,7 @@ fn the_manual_names_every_language_flag_and_limit() {
         limits::GRAMMAR_SYMBOLS,
         limits::TERMINALS,
         limits::GRAMMAR_NESTING,
+        limits::COUNT,
         limits::LEXER_STATES,
         limits::BASE_STEPS,
         limits::STEPS_PER_TOKEN,

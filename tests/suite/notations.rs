@@ -478,12 +478,7 @@ fn an_input_may_end_with_the_grammars_end_marker() {
 #[test]
 fn what_is_unsupported_is_refused_at_its_place() {
     let cases = [
-        ("num = 1*DIGIT", "*", "ABNF"),
-        ("a = \"x\" *b\nb = \"y\"", "*", "ABNF"),
-        ("a = %x41-5A", "%", "ABNF"),
         ("a : {isOk()}? 'x' ;", "{isOk()}", "predicate"),
-        ("A <- &'x' B\nB <- 'x'", "&", "predicate"),
-        ("A <- !'if' B\nB <- [a-z]+", "!'if' B", "predicate"),
         ("c = ? a glyph ? ;", "? a glyph ?", "prose"),
         ("list -> x , y , ... , z", "x , y , ...", "no telling"),
         ("a ::= ( 'x'", "(", "never closed"),
@@ -495,7 +490,6 @@ fn what_is_unsupported_is_refused_at_its_place() {
             "%token t /\"a\"/",
             "cannot be read",
         ),
-        ("A <- 'a' !. 'b'", "!.", "predicate"),
         (
             "n -> any positive integer except 0",
             "any positive integer except 0",

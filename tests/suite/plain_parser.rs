@@ -3,10 +3,11 @@
 
 use fastrand::Rng;
 use parsescope::internals::EventKind::{
-    Accept, Backtrack, Empty, Enter, Fail, Leave, Match, Mismatch, Reject, Repeat, Stop, Try,
+    Accept, Backtrack, Empty, Enter, Fail, Hold, Leave, LookAhead, Match, Mismatch, Reject, Repeat,
+    Stop, Try,
 };
 use parsescope::internals::{
-    Event, EventKind, Expr, ExprId, Language, Quantifier, Strategy, Token,
+    Event, EventKind, Expr, ExprId, Language, Predicate, Quantifier, Strategy, Token,
 };
 
 use crate::common::{analyse_with, language, noise, rounds, under};
@@ -57,6 +58,7 @@ impl Parser<'_> {
             }),
             Expr::Repeat(body, quantifier) => self.repeat(expr, *body, *quantifier),
             Expr::Call(rule) => self.call(expr, grammar.rules[*rule].body),
+            Expr::Predicate(body, predicate) => self.look_ahead(expr, *body, *predicate),
         }
     }
 
@@ -95,17 +97,33 @@ impl Parser<'_> {
         }
     }
 
+    /// Parses the body of a predicate, and goes back whether it matched or not.
+    fn look_ahead(&mut self, expr: ExprId, body: ExprId, predicate: Predicate) -> bool {
+        let position = self.position;
+        let nodes = self.nodes;
+        self.record(LookAhead, expr);
+        let holds = predicate.holds_if(self.parse(body));
+        self.go_back(expr, position, nodes);
+        self.record(if holds { Hold } else { Mismatch }, expr)
+    }
+
     /// Parses `expr`, and if that fails, goes back to where it began.
     fn attempt(&mut self, expr: ExprId) -> bool {
         let position = self.position;
         let nodes = self.nodes;
         let matched = self.parse(expr);
-        if !matched && self.nodes > nodes {
+        if !matched {
+            self.go_back(expr, position, nodes);
+        }
+        matched
+    }
+
+    fn go_back(&mut self, expr: ExprId, position: usize, nodes: usize) {
+        if self.nodes > nodes {
             self.position = position;
             self.nodes = nodes;
             self.record(Backtrack, expr);
         }
-        matched
     }
 
     /// Adds an event to the trace, and returns whether it is a success.
@@ -130,7 +148,14 @@ fn it_gives_the_trace_of_the_engine() {
     let mut rng = Rng::with_seed(14);
     let mut kinds_seen = std::collections::HashSet::new();
     for _ in rounds(400) {
-        let text = random_ebnf(&mut rng) + ["", "R1 ::= ε", "R1 ::= 'a' ∅"][rng.usize(..3)];
+        let more = [
+            "",
+            "R1 ::= ε",
+            "R1 ::= 'a' ∅",
+            "R1 ::= &( 'a' R1 ) %any",
+            "R1 ::= !'b' '+'{1,2}",
+        ];
+        let text = random_ebnf(&mut rng) + rng.choice(more).unwrap();
         let language = language(&text);
         for _ in 0..12 {
             let input = noise(&mut rng, &["a", "b", "+"], 7);
@@ -147,5 +172,5 @@ fn it_gives_the_trace_of_the_engine() {
             }
         }
     }
-    assert_eq!(kinds_seen.len(), 12, "{kinds_seen:?}");
+    assert_eq!(kinds_seen.len(), 14, "{kinds_seen:?}");
 }

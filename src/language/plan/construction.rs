@@ -235,7 +235,7 @@ impl Builder<'_, '_> {
             _ if patterns.is_blank(expr) || self.planner.parts[expr] == Part::OptionalSeparator => {
                 from
             }
-            Expr::Empty => from,
+            Expr::Empty | Expr::Predicate(..) => from,
             Expr::Fail => self.new_state(),
             &Expr::Terminal(terminal) => {
                 self.add_position(expr, Symbol::Token(vec![terminal]), from)

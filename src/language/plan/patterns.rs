@@ -7,7 +7,7 @@ use crate::grammar::{
     Expr, ExprId, Grammar, Quantifier, Role, RuleId, ShortestSentences, TerminalForm, TerminalId,
 };
 use crate::language::LookaheadSets;
-use crate::lexer::{Lexer, TokenKindId};
+use crate::lexer::{TokenKind, TokenKindId};
 use crate::util::{Arena, Id, graph};
 
 /// A choice of more signs than this is an ordinary rule. Otherwise a long chain of such rules would
@@ -18,7 +18,7 @@ pub struct Patterns<'a> {
     pub grammar: &'a Grammar,
     pub shortest: &'a ShortestSentences,
     pub sets: &'a LookaheadSets,
-    lexer: &'a Lexer,
+    token_kinds: &'a Arena<TokenKindId, TokenKind>,
     classes: Arena<ExprId, Class>,
     /// The kinds of token that fit each terminal.
     pub kinds: Arena<TerminalId, Vec<TokenKindId>>,
@@ -40,18 +40,18 @@ impl<'a> Patterns<'a> {
         grammar: &'a Grammar,
         shortest: &'a ShortestSentences,
         sets: &'a LookaheadSets,
-        lexer: &'a Lexer,
+        token_kinds: &'a Arena<TokenKindId, TokenKind>,
     ) -> Self {
         let mut patterns = Self {
             grammar,
             shortest,
             sets,
-            lexer,
+            token_kinds,
             classes: grammar.exprs.side_table(Class::Other),
             kinds: grammar.terminals.side_table(Vec::new()),
             is_constant: grammar.terminals.side_table(false),
         };
-        for (id, kind) in lexer.kinds.entries() {
+        for (id, kind) in token_kinds.entries() {
             for &terminal in &kind.terminals {
                 patterns.kinds[terminal].push(id);
             }
@@ -176,7 +176,7 @@ impl<'a> Patterns<'a> {
 
     fn samples(&self, terminal: TerminalId) -> impl Iterator<Item = &str> {
         let kinds = self.kinds[terminal].iter();
-        kinds.map(|&kind| self.lexer.kinds[kind].sample.as_str())
+        kinds.map(|&kind| self.token_kinds[kind].sample.as_str())
     }
 
     pub fn is_word(&self, terminal: TerminalId) -> bool {

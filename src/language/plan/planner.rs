@@ -15,7 +15,7 @@ use super::roots::Roots;
 use super::{Fold, Labels, Part, TreePlan};
 use crate::grammar::{Action, ExprId, Grammar, Role, RuleId, ShortestSentences, TerminalId};
 use crate::language::LookaheadSets;
-use crate::lexer::Lexer;
+use crate::lexer::{TokenKind, TokenKindId};
 use crate::util::{Arena, Id};
 
 /// The steps that planning may take. Past them, the AST keeps every token and has no operators.
@@ -74,9 +74,9 @@ impl TreePlan {
         grammar: &Grammar,
         shortest: &ShortestSentences,
         sets: &LookaheadSets,
-        lexer: &Lexer,
+        kinds: &Arena<TokenKindId, TokenKind>,
     ) -> Self {
-        let patterns = Patterns::new(grammar, shortest, sets, lexer);
+        let patterns = Patterns::new(grammar, shortest, sets, kinds);
         let mut planner = Planner::new(&patterns);
         let labels = planner.settle().unwrap_or_else(|OverBudget| {
             planner.keep_everything();

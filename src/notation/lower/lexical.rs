@@ -5,7 +5,8 @@ use std::cell::Cell;
 use regex_syntax::hir::{Hir, Repetition};
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Quantifier, Role};
+use super::terminals::caseless;
+use crate::grammar::{Count, Quantifier, Role};
 use crate::notation::conventions::Convention;
 use crate::notation::guess::{Confidence, Topic};
 use crate::notation::question::{Answer, Question};
@@ -60,7 +61,7 @@ pub fn choose_token_rules(
     directives: &mut Directives,
     session: &mut Session,
 ) {
-    if directives.characters {
+    if !directives.derives_lexer() {
         return;
     }
     let lexical = Lexical::of(rules);
@@ -92,7 +93,7 @@ pub fn choose_token_rules(
             [Answer::Token, Answer::Rule],
         )
         .guess(likeliest, confidence);
-        let is_listed = is_likely && notation == Notation::Textbook && rule.name != start;
+        let is_listed = is_likely && notation != Notation::Ebnf && rule.name != start;
         let answer = if is_listed {
             session.ask(question)
         } else {
@@ -102,6 +103,17 @@ pub fn choose_token_rules(
             .token_rules
             .insert(rule.name.clone(), answer == Answer::Token);
     }
+}
+
+/// Whether each rule would be taken for a token.
+pub fn look_like_tokens(rules: &[Definition]) -> Vec<bool> {
+    let lexical = Lexical::of(rules);
+    let is_token = |rule: &Definition| {
+        lexical
+            .pattern(&rule.name)
+            .is_some_and(|regular| looks_like_token(rule, regular))
+    };
+    rules.iter().map(is_token).collect()
 }
 
 fn looks_like_token(rule: &Definition, regular: &Regular) -> bool {
@@ -176,9 +188,17 @@ impl<'a> Lexical<'a> {
                 shape: Shape::Delimiter,
                 ..Regular::literal("")
             },
-            Form::Fail => return None,
+            Form::Caseless(text) => Regular {
+                hir: caseless(text),
+                ..Regular::literal(text)
+            },
+            Form::Fail | Form::Predicate(..) | Form::NonGreedy(..) | Form::LineStart => {
+                return None;
+            }
             Form::Name(name) => self.named(name)?,
-            Form::Sequence(_) | Form::Choice(_) | Form::Repeat(..) => return self.compound(syntax),
+            Form::Sequence(_) | Form::Choice(_) | Form::Repeat(..) | Form::Count(..) => {
+                return self.compound(syntax);
+            }
         };
         self.work.set(self.work.get() + regular.size);
         Some(regular)
@@ -226,19 +246,19 @@ impl<'a> Lexical<'a> {
         let has_class = is_string || parts.iter().any(|part| part.has_class);
         let one_char =
             matches!(syntax.form, Form::Choice(_)) && parts.iter().all(|part| part.one_char);
-        let mut hirs: Vec<Hir> = parts.into_iter().map(|part| part.hir).collect();
+        let hirs: Vec<Hir> = parts.into_iter().map(|part| part.hir).collect();
+        let repeated = |hirs, Count { min, max }| {
+            Hir::repetition(Repetition {
+                min,
+                max,
+                greedy: true,
+                sub: Box::new(Hir::concat(hirs)),
+            })
+        };
         let hir = match syntax.form {
             Form::Sequence(_) => Hir::concat(hirs),
-            Form::Repeat(_, quantifier) => {
-                let min = u32::from(quantifier == Quantifier::OneOrMore);
-                let max = (quantifier == Quantifier::ZeroOrOne).then_some(1);
-                Hir::repetition(Repetition {
-                    min,
-                    max,
-                    greedy: true,
-                    sub: Box::new(hirs.remove(0)),
-                })
-            }
+            Form::Repeat(_, quantifier) => repeated(hirs, quantifier.into()),
+            Form::Count(_, count) => repeated(hirs, count),
             _ => Hir::alternation(hirs),
         };
         Some(Regular {

@@ -1,39 +1,43 @@
 //! Turns rules as they are written into a [`Grammar`], and the patterns that its lexer needs.
 
+mod lexer_rules;
 mod lexical;
+mod spellings;
 mod terminals;
 
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{ClassUnicode, Hir};
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{
-    Expr, ExprId, ExprInfo, Grammar, Quantifier, Role, Rule, RuleId, Terminal, TerminalForm,
-    TerminalId,
+    Abbreviation, Count, Expr, ExprId, ExprInfo, Grammar, Quantifier, Role, Rule, RuleId, Terminal,
+    TerminalForm, TerminalId,
 };
-use crate::lexer::Pattern;
+use crate::lexer::{LexerSource, Pattern};
 use crate::limits;
 use crate::notation::{
-    Alternative, Definition, Directives, Form, GrammarFile, Notation, Syntax, over_limit, show,
+    Alternative, CharClass, Definition, Directives, Form, GrammarFile, Syntax, over_limit, show,
 };
 use crate::source::Span;
 use crate::util::{Arena, Id, graph};
 use lexical::Lexical;
-pub(super) use lexical::choose_token_rules;
+pub(super) use lexical::{choose_token_rules, look_like_tokens};
+pub(super) use spellings::name_literals;
 
 /// `start` is the index of the start rule among the file's rules.
-pub fn lower(file: &GrammarFile, start: usize) -> Result<(Grammar, Vec<Pattern>), Box<Diagnostic>> {
+pub fn lower(file: &GrammarFile, start: usize) -> Result<(Grammar, LexerSource), Box<Diagnostic>> {
     let limit = |span: Span, most: usize, what: &str| Err(over_limit(span, most, what).into());
     if file
         .rules
         .iter()
-        .map(|rule| rule.walk().count() + 1)
-        .sum::<usize>()
+        .flat_map(Definition::bodies)
+        .map(|body| size(body, file.directives.characters))
+        .fold(file.rules.len(), usize::saturating_add)
         > limits::GRAMMAR_SYMBOLS
     {
         return limit(Span::at(0), limits::GRAMMAR_SYMBOLS, "symbols");
     }
-    let lexical = if file.directives.characters {
+    let lexical = if !file.directives.derives_lexer() {
         Lexical::default()
     } else {
         Lexical::of(&file.rules)
@@ -63,6 +67,7 @@ pub fn lower(file: &GrammarFile, start: usize) -> Result<(Grammar, Vec<Pattern>)
         .filter(|(rule, _)| builder.rule_ids.contains_key(rule.name.as_str()));
     let is_reached: Vec<bool> = reached.map(|(_, is_reached)| is_reached).collect();
     builder.declare_tokens();
+    builder.declare_lexer_tokens()?;
     let mut rules = Arena::default();
     for definition in syntactic {
         builder.rule = rules.next_id();
@@ -85,15 +90,20 @@ pub fn lower(file: &GrammarFile, start: usize) -> Result<(Grammar, Vec<Pattern>)
     let start_rule = builder.rule_ids[file.rules[start].name.as_str()];
     builder.rule = start_rule;
     let root = builder.add(Expr::Call(start_rule), file.rules[start].span);
-    if file.notation == Notation::Textbook {
+    if file.guesses_tokens() {
         builder.weaken_unreachable_tokens(&is_reached);
     }
     builder.declare_the_rest();
+    let patterns = std::mem::take(&mut builder.patterns);
+    let lexer = if file.directives.lexer_rules.is_empty() {
+        LexerSource::Patterns(patterns)
+    } else {
+        LexerSource::Rules(builder.lexer_rules(&patterns)?)
+    };
     let Builder {
         exprs,
         expr_info,
         terminals,
-        patterns,
         ..
     } = builder;
     Ok((
@@ -105,8 +115,26 @@ pub fn lower(file: &GrammarFile, start: usize) -> Result<(Grammar, Vec<Pattern>)
             start: start_rule,
             root,
         },
-        patterns,
+        lexer,
     ))
+}
+
+/// How many symbols something has, once its counts are written out.
+fn size(syntax: &Syntax, has_no_lexer: bool) -> usize {
+    let of_parts = syntax
+        .parts()
+        .iter()
+        .map(|part| size(part, has_no_lexer))
+        .fold(0, usize::saturating_add);
+    match &syntax.form {
+        Form::Literal(text) | Form::Caseless(text) if has_no_lexer && text.len() > 1 => {
+            1 + text.chars().count()
+        }
+        Form::Count(_, count) => of_parts
+            .saturating_add(2)
+            .saturating_mul(count.max.unwrap_or(count.min + 1) as usize),
+        _ => of_parts.saturating_add(1),
+    }
 }
 
 /// The rules that the parser runs: all but the tokens, and the rules that only tokens are made of.
@@ -205,7 +233,7 @@ impl Builder<'_> {
 
     fn add(&mut self, expr: Expr, span: Span) -> ExprId {
         let id = self.exprs.next_id();
-        for &part in expr.parts() {
+        for &part in expr.children() {
             self.expr_info[part].parent = Some(id);
         }
         if let Expr::Terminal(terminal) = expr {
@@ -217,6 +245,8 @@ impl Builder<'_> {
             span,
             action: None,
             precedence: None,
+            abbreviation: None,
+            is_non_greedy: false,
             is_alternative: false,
         });
         self.exprs.push(expr)
@@ -233,10 +263,30 @@ impl Builder<'_> {
                 None => return self.named_token(name, syntax.span),
             },
             Form::Literal(text) if characters && text.chars().count() > 1 => {
-                let each = text
-                    .chars()
-                    .map(|c| self.expr(&Syntax::new(Form::Literal(c.to_string()), syntax.span)));
-                Expr::Sequence(each.collect())
+                let spelt = self.spelt_out(text, syntax.span, |c| CharClass::range(c, c));
+                return self.abbreviated(
+                    spelt,
+                    self.file
+                        .directives
+                        .words
+                        .is_some()
+                        .then(|| Abbreviation::Literal(text.clone())),
+                );
+            }
+            Form::Caseless(text) if characters => {
+                let spelt = self.spelt_out(text, syntax.span, |c| {
+                    CharClass::in_any_case(CharClass::range(c, c))
+                });
+                return self.abbreviated(spelt, Some(Abbreviation::Caseless(text.clone())));
+            }
+            Form::Caseless(text) => Expr::Terminal(self.caseless_literal(text)),
+            &Form::Count(ref body, count) => return self.counted(body, count, syntax.span),
+            &Form::Predicate(ref body, predicate) => Expr::Predicate(self.expr(body), predicate),
+            &Form::NonGreedy(ref body, quantifier) => {
+                let body = self.expr(body);
+                let repeat = self.add(Expr::Repeat(body, quantifier), syntax.span);
+                self.expr_info[repeat].is_non_greedy = true;
+                return repeat;
             }
             Form::Literal(text) => Expr::Terminal(self.literal(text)),
             Form::Class(class) => {
@@ -245,7 +295,7 @@ impl Builder<'_> {
             Form::Any => {
                 Expr::Terminal(self.terminal(TerminalForm::Any, "%any", "any", Role::Operand, []))
             }
-            Form::Empty => Expr::Empty,
+            Form::Empty | Form::LineStart => Expr::Empty,
             Form::Fail => Expr::Fail,
             Form::Sequence(items) => {
                 let runs: Vec<&[Syntax]> = items
@@ -271,8 +321,52 @@ impl Builder<'_> {
         self.add(expr, syntax.span)
     }
 
+    /// A text as the sequence of its characters.
+    fn spelt_out(
+        &mut self,
+        text: &str,
+        span: Span,
+        set_of: impl Fn(char) -> ClassUnicode,
+    ) -> ExprId {
+        let each = text
+            .chars()
+            .map(|c| self.expr(&Syntax::one_of(set_of(c), span)));
+        let items = each.collect();
+        self.sequence(items, span)
+    }
+
+    fn sequence(&mut self, items: Vec<ExprId>, span: Span) -> ExprId {
+        match items[..] {
+            [only] => only,
+            _ => self.add(Expr::Sequence(items.into()), span),
+        }
+    }
+
+    fn abbreviated(&mut self, expr: ExprId, abbreviation: Option<Abbreviation>) -> ExprId {
+        self.expr_info[expr].abbreviation = abbreviation.map(Box::new);
+        expr
+    }
+
+    /// `a{2,4}` runs as `a a [ a [ a ] ]`, and `a{2,}` as `a a { a }`.
+    fn counted(&mut self, body: &Syntax, count: Count, span: Span) -> ExprId {
+        let copies = count.max.unwrap_or(count.min + 1);
+        let mut items: Vec<ExprId> = (0..copies).map(|_| self.expr(body)).collect();
+        let first = items[0];
+        let quantifier = count
+            .max
+            .map_or(Quantifier::ZeroOrMore, |_| Quantifier::ZeroOrOne);
+        let mut optional = None;
+        for copy in items.split_off(count.min as usize).into_iter().rev() {
+            let rest = self.sequence(std::iter::once(copy).chain(optional).collect(), span);
+            optional = Some(self.add(Expr::Repeat(rest, quantifier), span));
+        }
+        items.extend(optional);
+        let whole = self.sequence(items, span);
+        self.abbreviated(whole, Some(Abbreviation::Count(first, count)))
+    }
+
     fn is_token_part(&self, syntax: &Syntax) -> bool {
-        !self.file.directives.characters && self.lexical.nameless_token(syntax).is_some()
+        self.file.directives.derives_lexer() && self.lexical.nameless_token(syntax).is_some()
     }
 
     /// Classes that are repeated or in sequence, as in `[0-9]+`, make one token even without a
@@ -280,9 +374,11 @@ impl Builder<'_> {
     fn inline_token(&self, syntax: &Syntax) -> Option<Hir> {
         let is_long = matches!(
             syntax.form,
-            Form::Sequence(_) | Form::Repeat(_, Quantifier::ZeroOrMore | Quantifier::OneOrMore)
+            Form::Sequence(_)
+                | Form::Count(..)
+                | Form::Repeat(_, Quantifier::ZeroOrMore | Quantifier::OneOrMore)
         );
-        (is_long && !self.file.directives.characters)
+        (is_long && self.file.directives.derives_lexer())
             .then(|| self.lexical.nameless_token(syntax))?
     }
 }

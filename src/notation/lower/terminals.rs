@@ -11,7 +11,7 @@ use crate::lexer::{Pattern, Priority};
 use crate::limits;
 use crate::notation::CharClass;
 use crate::notation::conventions::Convention;
-use crate::notation::{Definition, Notation, Syntax};
+use crate::notation::{Definition, Syntax};
 use crate::source::Span;
 use crate::util::Id;
 use rustc_hash::FxHashSet;
@@ -48,7 +48,7 @@ impl Builder<'_> {
             text.chars().count() == 1 && text.starts_with(|c| ('Α'..='ω').contains(&c))
         };
         let pattern = match convention {
-            Convention::Identifier if self.file.notation == Notation::Textbook => {
+            Convention::Identifier if self.file.guesses_tokens() => {
                 let symbols = self.file.rules.iter().flat_map(Definition::walk);
                 let signs: String = symbols
                     .filter_map(Syntax::literal)
@@ -127,12 +127,14 @@ impl Builder<'_> {
             .map(|(_, other)| other.as_str());
         let spellings = [text].into_iter().chain(others).map(|spelling| {
             let words: Vec<String> = spelling.split(' ').map(regex_syntax::escape).collect();
-            let pattern = words.join(if spelling.trim() == spelling {
-                r"\s+"
-            } else {
-                " "
-            });
-            let pattern = if pattern == "\n" && !directives.characters {
+            let pattern = words.join(
+                if spelling.trim() == spelling && directives.lexer_rules.is_empty() {
+                    r"\s+"
+                } else {
+                    " "
+                },
+            );
+            let pattern = if pattern == "\n" && directives.derives_lexer() {
                 "\r\n|\n|\r".to_owned()
             } else {
                 pattern
@@ -155,6 +157,17 @@ impl Builder<'_> {
             role,
             spellings,
         )
+    }
+
+    /// A literal that is caseless anywhere is so everywhere.
+    pub(super) fn caseless_literal(&mut self, text: &str) -> TerminalId {
+        let terminal = self.literal(text);
+        self.patterns.push(Pattern {
+            hir: caseless(text),
+            terminal: Some(terminal),
+            priority: Priority::Keyword,
+        });
+        terminal
     }
 
     pub(super) fn terminal(
@@ -281,7 +294,11 @@ impl Builder<'_> {
                 [(everything.hir(), Priority::Exact)],
             );
         } else {
-            let skips = directives.skips.iter().cloned().chain([regex(r"\s")]);
+            let skips = directives
+                .skips
+                .iter()
+                .cloned()
+                .chain(directives.derives_lexer().then(|| regex(r"\s")));
             self.patterns.extend(skips.map(|hir| Pattern {
                 hir,
                 terminal: None,
@@ -294,6 +311,11 @@ impl Builder<'_> {
 /// A pattern that this module wrote or escaped.
 fn regex(pattern: &str) -> Hir {
     regex_syntax::parse(pattern).unwrap_or_else(|_| Hir::fail())
+}
+
+/// The pattern of a text in any letter case.
+pub(super) fn caseless(text: &str) -> Hir {
+    regex(&format!("(?i){}", regex_syntax::escape(text)))
 }
 
 /// A name for classes that have none.

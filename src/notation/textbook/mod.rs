@@ -50,9 +50,33 @@ mod unsupported;
 mod usage;
 mod words;
 
+use rustc_hash::FxHashSet;
+
 use super::session::Session;
-use super::{Answer, Convention, Rules, directives, own_precedence};
+use super::{
+    Answer, Convention, Definition, Directives, Rules, Syntax, directives, own_precedence,
+};
 use style::Style;
+
+/// Guesses what the names of a yacc file stand for, where it has no lexer.
+pub fn guess_tokens(
+    rules: &mut [Definition],
+    text: &str,
+    directives: &mut Directives,
+    session: &mut Session,
+) {
+    let literals = rules
+        .iter()
+        .flat_map(Definition::walk)
+        .filter_map(Syntax::literal);
+    let quoted: FxHashSet<String> = literals.map(str::to_owned).collect();
+    let style = Style {
+        quotes: !quoted.is_empty(),
+        quoted,
+        ..Style::of(&[], true)
+    };
+    names::resolve(rules, text, directives, &style, session);
+}
 
 /// If `is_strict`, all bare punctuation is notation.
 pub fn read(source: &str, is_strict: bool, session: &mut Session) -> Rules {

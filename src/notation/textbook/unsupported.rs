@@ -1,4 +1,4 @@
-//! Recognises the notations that parsescope cannot run, to refuse them by name.
+//! Recognises what only the exact readers have, to refuse it by name.
 
 use super::style::Style;
 use super::symbol::{ScannedRule, Symbol, SymbolKind};
@@ -13,8 +13,8 @@ struct Refusal {
 }
 
 const ABNF: Refusal = Refusal {
-    what: "ABNF",
-    help: "write `{ x }` for `*x`, `x+` for `1*x`, and `[a-z]` for `%x61-7A`",
+    what: "ABNF among other notations",
+    help: "add `%notation abnf` if all of the file is ABNF",
 };
 
 /// Empties each body that has such a notation, so that it gets one error only.
@@ -77,13 +77,13 @@ fn refusal(
         },
         "{" if !is_blackboard && !symbol.is_spaced && has_operand && is_count(attached) => {
             Refusal {
-                what: "a counted repetition",
-                help: "write the item that many times",
+                what: "a count in a textbook's notation",
+                help: "add `%notation ebnf`, which has counts",
             }
         }
         "&" if style.is_peg && attached.is_some() => Refusal {
-            what: "a lookahead predicate",
-            help: "take it out, or reorder the alternatives",
+            what: "a predicate in a textbook's notation",
+            help: "add `%notation peg` if all of the file is a PEG",
         },
         ":" | "=" if style.quotes && !symbol.is_spaced && attached.is_some() => Refusal {
             what: "a label on a symbol",

@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 
 use super::{Forest, ForestNodeId, PackedNode};
-use crate::grammar::{ExprId, GrammarSlot, Preference};
+use crate::grammar::{ExprId, Grammar, GrammarSlot, Preference};
 use crate::language::Language;
 use crate::lexer::Token;
 use crate::parser::{Event, EventKind};
@@ -75,8 +75,11 @@ impl Forest {
                     .for_each(|&other| self.add_packed_node(node, other));
             }
         }
-        // A preference leaves one derivation, so no cycle counts any more.
-        self.is_cyclic &= language.precedence.preference.is_none();
+        // A preference leaves one parse, so there is nothing more to count, not even a cycle.
+        if language.precedence.preference.is_some() {
+            self.is_cyclic = false;
+            self.newest_extra.clear();
+        }
     }
 }
 
@@ -92,8 +95,11 @@ impl Judge<'_> {
         second: PackedNode,
     ) -> Option<Ordering> {
         let parting = |direction| self.parting(node, [first, second], direction);
+        let grammar = &self.language.grammar;
         let top_down = || match parting(Direction::TopDown) {
-            Some([Task::Step(one), Task::Step(other)]) => rank(one).cmp(&rank(other)),
+            Some([Task::Step(one), Task::Step(other)]) => {
+                rank(grammar, one).cmp(&rank(grammar, other))
+            }
             _ => Ordering::Greater,
         };
         let preference = self.language.precedence.preference;
@@ -227,10 +233,20 @@ impl Judge<'_> {
     }
 }
 
-/// To go on comes before to stop, and an earlier alternative before a later one.
-fn rank(event: Event) -> (bool, ExprId) {
+/// To go on comes before to stop, except in a non-greedy loop, and an earlier alternative before a
+/// later one. Of the operations of a left-recursive rule, ANTLR tries those that end with the rule
+/// before the others.
+fn rank(grammar: &Grammar, event: Event) -> (bool, bool, ExprId) {
+    let is_round_or_stop = matches!(event.kind, EventKind::Repeat | EventKind::Stop);
+    let is_postfix = event.kind == EventKind::Climb
+        && grammar.alternative_of(event.expr).is_some_and(|operation| {
+            let last = grammar.items(&operation).last();
+            last.and_then(|&last| grammar.callee(last)) != grammar.callee(event.expr)
+        });
     (
-        matches!(event.kind, EventKind::Stop | EventKind::Leave),
+        matches!(event.kind, EventKind::Stop | EventKind::Leave)
+            != (is_round_or_stop && grammar.expr_info[event.expr].is_non_greedy),
+        is_postfix,
         event.expr,
     )
 }

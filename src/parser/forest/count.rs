@@ -60,7 +60,7 @@ impl Forest {
 
     pub(in crate::parser) fn count_parses(&mut self) {
         let mut order = Vec::new();
-        if !self.extra_packed_nodes.is_empty() {
+        if !self.newest_extra.is_empty() {
             order = self.children_first_without_cycles();
             self.derivation_counts = vec![1; self.nodes.len()];
             for &node in &order {

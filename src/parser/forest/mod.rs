@@ -225,6 +225,7 @@ fn transitions(language: &Language, from: ExprId) -> Vec<Transition> {
             transition(slots.after(from), EventKind::Stop, from),
         ],
         Expr::Terminal(_) => vec![transition(slots.after(from), EventKind::Match, from)],
+        Expr::Predicate(..) => vec![transition(slots.after(from), EventKind::Hold, from)],
         _ => Vec::new(),
     }
 }

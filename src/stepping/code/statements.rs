@@ -30,6 +30,26 @@ pub(super) fn function(
         writer.climbing_rule(language.grammar.rules[rule].body, climbing);
         return ("min", writer.lines);
     }
+    let words = language
+        .words
+        .as_ref()
+        .filter(|words| words.joins_characters);
+    if words.is_some_and(|words| !words.builds_tree(rule)) {
+        let body = language.grammar.rules[rule].body;
+        let is_spacing = words.is_some_and(|words| words.is_spacing(rule));
+        writer.held = Held::Parts(Gathered::None);
+        writer.statement(body).ok();
+        writer.line(
+            body,
+            LineKind::Builds,
+            if is_spacing {
+                "return nothing"
+            } else {
+                "return Leaf(the text taken)"
+            },
+        );
+        return ("", writer.lines);
+    }
     let rule = &language.grammar.rules[rule];
     if let Some(signs) = writer.terminals(rule.body) {
         let is_token = language.plan.is_spliced[language.grammar.expr_info[rule.body].rule];
@@ -284,7 +304,7 @@ impl Writer<'_> {
         let mut symbols = Vec::new();
         let mut unvisited = vec![outer];
         while let Some(expr) = unvisited.pop() {
-            match &self.grammar.exprs[expr] {
+            match &self.language.tree_grammar().exprs[expr] {
                 Expr::Terminal(_) | Expr::Call(_) => symbols.push(expr),
                 other => unvisited.extend(other.parts()),
             }
@@ -312,6 +332,9 @@ impl Writer<'_> {
     }
 
     fn statement(&mut self, expr: ExprId) -> Result<(), Irregular> {
+        if let Some(written) = self.word(expr) {
+            return written;
+        }
         if let Some(terminals) = self.terminals(expr) {
             let first = self.grammar.exprs[expr]
                 .parts()
@@ -386,10 +409,43 @@ impl Writer<'_> {
                     _ => {}
                 }
             }
+            &Expr::Predicate(body, predicate) => {
+                let test = if predicate.holds_if(true) {
+                    "if not ahead"
+                } else {
+                    "if ahead"
+                };
+                self.line(
+                    expr,
+                    LineKind::Matches,
+                    format!("{test}({}): fail", self.grammar.to_ebnf(body)),
+                );
+            }
             Expr::Fail => self.line(expr, LineKind::Matches, "fail"),
             Expr::Empty | Expr::Terminal(_) => {}
         }
         Ok(())
+    }
+
+    /// With no lexer, a word or some spacing is one line, whatever it is made of.
+    fn word(&mut self, expr: ExprId) -> Option<Result<(), Irregular>> {
+        let words = self
+            .language
+            .words
+            .as_ref()
+            .filter(|words| words.joins_characters)?;
+        let word = words.word_of(expr).filter(|_| {
+            !self.grammar.is_predicate(expr) && self.grammar.terminal(expr).is_none()
+        })?;
+        let code = match self.grammar.callee(expr) {
+            Some(rule) => format!("{}()", self.grammar.rules[rule].name),
+            None => format!("expect({})", self.grammar.to_ebnf(expr)),
+        };
+        if word == expr && words.is_terminal(word) {
+            return Some(self.symbol(expr, expr, code));
+        }
+        self.line(expr, LineKind::Matches, code);
+        Some(Ok(()))
     }
 
     /// Writes what becomes of the token or the call that `code` matches. `symbol` has its part.

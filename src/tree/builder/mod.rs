@@ -10,6 +10,7 @@ mod operators;
 mod stack;
 
 use super::ast::Label;
+use super::words::{WordMatch, WordReader};
 use super::{Ast, AstHistory, Links, NodeId, NodeKind, ParseContext};
 use crate::grammar::{Action, ExprId, Grammar, TerminalForm};
 use crate::language::{Fold, Part, TreePlan};
@@ -23,6 +24,8 @@ use stack::{Item, Value};
 pub struct AstBuilder<'a> {
     context: ParseContext<'a>,
     grammar: &'a Grammar,
+    /// Set where characters make words.
+    words: Option<WordReader<'a>>,
     plan: &'a TreePlan,
     ast: Ast,
     stack: Vec<Item>,
@@ -59,7 +62,8 @@ impl Ast {
         };
         let mut builder = AstBuilder {
             context,
-            grammar: &context.language.grammar,
+            grammar: context.language.tree_grammar(),
+            words: context.language.words.as_ref().map(WordReader::new),
             plan: &context.language.plan,
             ast: Self {
                 nodes: Arena::with_capacity(room),
@@ -78,6 +82,9 @@ impl Ast {
             scratch: Vec::new(),
         };
         play(&mut builder);
+        if let Some(word) = builder.words.as_mut().and_then(WordReader::finish) {
+            builder.shift_word(word);
+        }
         builder.ast.skipped = skipped
             .iter()
             .map(|&span| builder.add_node(NodeKind::Skipped, Label::Typed, span, span))
@@ -89,6 +96,15 @@ impl Ast {
 impl EventSink for AstBuilder<'_> {
     #[inline(always)]
     fn feed(&mut self, replayed: ReplayEvent) {
+        if let Some(words) = &mut self.words {
+            let (finished, is_outside) = words.read(replayed);
+            if let Some(word) = finished {
+                self.shift_word(word);
+            }
+            if !is_outside {
+                return;
+            }
+        }
         let expr = replayed.event.expr;
         let consumed = replayed.event.consumed();
         self.step = replayed.step;
@@ -107,7 +123,8 @@ impl EventSink for AstBuilder<'_> {
             }
             EventKind::Backtrack => {
                 self.undo_after(replayed.undo_after);
-                // After a failed operation, the call ends with a left operand that is built already.
+                // After a failed operation, the call ends with a left operand that is built
+                // already.
                 let info = &self.grammar.expr_info[expr];
                 if info.is_alternative {
                     self.frame.alternative = self.grammar.rules[info.rule].body;
@@ -140,6 +157,11 @@ impl<'a> AstBuilder<'a> {
         if let Some(outer) = self.outer_frames.pop() {
             self.frame = outer;
         }
+    }
+
+    fn shift_word(&mut self, word: WordMatch) {
+        self.step = word.step;
+        self.shift(word.expr, word.token(self.context.tokens));
     }
 
     /// An operand becomes a leaf at once. Any other token waits for its node.

@@ -279,7 +279,7 @@ impl Explorer {
                 if let Some(warning) = &source.warning {
                     self.footer.warn(warning);
                 }
-                self.workspace.use_grammar(source, example);
+                self.workspace.use_grammar(*source, example);
                 self.stepper.clear_rule_breakpoints();
                 self.show_grammar_diagnostics();
             }

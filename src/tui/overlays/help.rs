@@ -12,7 +12,7 @@ use crate::tui::canvas::{Canvas, cells, centred, inset};
 use crate::tui::markdown;
 
 /// The name on each tab, and its page.
-const PAGES: [(&str, &str); 13] = [
+const PAGES: [(&str, &str); 14] = [
     ("tour", include_str!("../../../assets/docs/tour.md")),
     ("keys", include_str!("../../../assets/docs/keys.md")),
     (
@@ -24,6 +24,10 @@ const PAGES: [(&str, &str); 13] = [
         include_str!("../../../assets/docs/precedence.md"),
     ),
     ("grammars", include_str!("../../../assets/docs/grammars.md")),
+    (
+        "generators",
+        include_str!("../../../assets/docs/generators.md"),
+    ),
     ("guesses", include_str!("../../../assets/docs/guesses.md")),
     ("trees", include_str!("../../../assets/docs/trees.md")),
     ("lessons", include_str!("../../../assets/docs/lessons.md")),

@@ -154,7 +154,9 @@ fn grammar_file_entry(question: Question) -> Entry {
 fn languages(current: &str) -> Picker {
     let mut entries = Vec::new();
     for &builtin in builtin::ALL {
-        let open = |example| Request::confirm_leave(Destination::Language(builtin.into(), example));
+        let open = |example| {
+            Request::confirm_leave(Destination::Language(Box::new(builtin.into()), example))
+        };
         let (mut entry, examples) = language_entry(builtin, open(None));
         let heading = faint("Examples (choose one with ← →, or keep your input)");
         entry.details.extend([Line::default(), heading]);

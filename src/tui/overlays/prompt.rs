@@ -77,7 +77,7 @@ impl Question {
             Self::Bind => Request::Bind(answer.to_owned()),
             Self::OpenGrammar => {
                 let source = GrammarSource::read(&path_of(answer)?)?;
-                Request::confirm_leave(Destination::Language(source, None))
+                Request::confirm_leave(Destination::Language(Box::new(source), None))
             }
             Self::OpenLesson => {
                 let path = path_of(answer)?.display().to_string();

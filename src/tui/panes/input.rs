@@ -172,7 +172,7 @@ impl Styler<'_> {
             };
         };
         let token = self.model.tokens()[index];
-        let kind = &analysis.language.lexer.kinds[token.kind];
+        let kind = self.model.kind_of(token);
         if kind.is_bad() {
             Highlight::Error
         } else {
@@ -184,7 +184,7 @@ impl Styler<'_> {
 /// The bracket at the cursor or just before it, and its partner.
 fn bracket_pair(model: &ViewModel, cursor: usize) -> Option<[Span; 2]> {
     let tokens = model.tokens();
-    let kind = |index: usize| &model.analysis.language.lexer.kinds[tokens[index].kind];
+    let kind = |index: usize| model.kind_of(tokens[index]);
     let bracket_at = |offset: usize| {
         let index = model.token_containing(offset)?;
         (kind(index).role.nesting() != 0).then_some(index)

@@ -244,7 +244,7 @@ impl Strip<'_> {
                 highlight: Highlight::Faint,
             };
         };
-        let kind = &analysis.language.lexer.kinds[token.kind];
+        let kind = self.model.kind_of(*token);
         match token.origin {
             TokenOrigin::Supplied => TokenLabel {
                 text: match kind.literal {
@@ -273,8 +273,12 @@ impl Strip<'_> {
         }
     }
 
-    /// `1·2` for an infix operator of a climbing rule, `·5` for a prefix and `7·` for a postfix one.
+    /// `1·2` for an infix operator of a climbing rule, `·5` for a prefix and `7·` for a postfix
+    /// one.
     fn binding_powers(&self, index: usize) -> Option<String> {
+        if self.model.analysis.language.directives().words.is_some() {
+            return None;
+        }
         let tokens = self.model.tokens();
         let before = index.checked_sub(1).map(|before| tokens[before].kind);
         let powers = self

@@ -6,6 +6,7 @@ use std::time::SystemTime;
 use rustc_hash::FxHashSet;
 
 use crate::files::{self, GrammarSource};
+use crate::notation::{self, FileContext, Notation};
 use crate::tui::editor::Editor;
 
 #[derive(Debug)]
@@ -19,6 +20,7 @@ pub struct GrammarDocument {
     /// Another grammar has been pasted over it.
     is_pasted: bool,
     path: Option<PathBuf>,
+    context: FileContext,
     /// The state of the file when it was last polled.
     stamp: Option<FileStamp>,
     /// The texts that commands have made of a grammar with no file and no edits.
@@ -47,6 +49,7 @@ impl GrammarDocument {
             original,
             is_pasted: false,
             path: source.path,
+            context: source.context,
             stamp: None,
             generated: FxHashSet::default(),
         }
@@ -86,10 +89,33 @@ impl GrammarDocument {
     /// The grammar as a slide stores it. That names the file only if the file has this text.
     pub fn source(&self) -> GrammarSource {
         let mut source = GrammarSource::unsaved(self.name(), self.text());
+        source.context = self.context();
         if !self.has_unsaved_edits() {
             source.path = self.path.clone();
         }
         source
+    }
+
+    /// A grammar that is pasted over a file's has nothing to do with its lexer.
+    pub fn context(&self) -> FileContext {
+        if self.is_pasted && self.text() != self.original {
+            FileContext::default()
+        } else {
+            self.context.clone()
+        }
+    }
+
+    /// The notation of the file, if another tool reads it and the editor now has a different one.
+    pub fn notation_given_up(&self) -> Option<Notation> {
+        let notation_of = |text: &str| {
+            notation::read_in(text, &self.context)
+                .ok()
+                .map(|file| file.notation)
+        };
+        let saved = notation_of(self.saved.as_deref()?).filter(|notation| notation.is_foreign())?;
+        notation_of(self.text())
+            .is_some_and(|edited| edited != saved)
+            .then_some(saved)
     }
 
     fn is_changed_without_file(&self) -> bool {
@@ -110,7 +136,8 @@ impl GrammarDocument {
     }
 
     /// Replaces the text with one that a command has made, as one undoable change. One key can make
-    /// that again, so unless the grammar has a file or other edits, it does not count as unsaved work.
+    /// that again, so unless the grammar has a file or other edits, it does not count as unsaved
+    /// work.
     pub fn use_generated(&mut self, text: &str) {
         if self.path.is_none() && !self.has_unsaved_edits() {
             self.generated.insert(text.to_owned());

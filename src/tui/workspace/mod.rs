@@ -160,7 +160,7 @@ impl Workspace {
     pub fn paste_grammar(&mut self, text: &str) {
         self.grammar.paste_over(text);
         if self.input_is_example
-            && let Ok(language) = Language::load(self.grammar.text(), None)
+            && let Ok(language) = self.grammar.source().load(None)
         {
             self.language = Some(language.into());
             self.settings.start = None;
@@ -169,7 +169,7 @@ impl Workspace {
     }
 
     fn load_grammar(&mut self, source: GrammarSource) {
-        let loaded = Language::load(&source.text, self.settings.start.as_deref());
+        let loaded = source.load(self.settings.start.as_deref());
         self.language = loaded.ok().map(Arc::new);
         self.language_is_stale = self.language.is_none();
         self.grammar = GrammarDocument::new(source);
@@ -412,7 +412,7 @@ impl Workspace {
             revision: self.revision,
             language: self.language.clone(),
             edited_grammar: self.language_is_stale.then(|| EditedGrammar {
-                text: self.grammar.text().to_owned(),
+                source: self.grammar.source(),
                 start: self.settings.start.clone(),
             }),
             input: self.input.text().to_owned(),

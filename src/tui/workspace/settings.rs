@@ -34,7 +34,8 @@ impl PartialEq for SecondSide {
 
 impl SecondSide {
     pub fn load(source: GrammarSource, options: AnalysisOptions) -> Result<Self, String> {
-        let language = Language::load(&source.text, None)
+        let language = source
+            .load(None)
             .map_err(|errors| format!("{}: {}", source.name, errors[0].message))?;
         Ok(Self {
             source,

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::analysis::{Analysis, AnalysisOptions, Divergence};
 use crate::diagnostic::Diagnostic;
+use crate::files::GrammarSource;
 use crate::language::Language;
 use crate::stepping::{Cache, Timeline};
 use crate::tree::LinearForm;
@@ -40,7 +41,7 @@ pub struct Job {
 
 #[derive(Clone, Debug)]
 pub struct EditedGrammar {
-    pub text: String,
+    pub source: GrammarSource,
     pub start: Option<String>,
 }
 
@@ -72,9 +73,9 @@ pub struct Comparison {
 
 impl EditedGrammar {
     fn load(&self) -> Result<Language, Vec<Diagnostic>> {
-        match Language::load(&self.text, self.start.as_deref()) {
+        match self.source.load(self.start.as_deref()) {
             // An edit may have removed the chosen start rule, which is no error in the grammar.
-            Err(_) if self.start.is_some() => Language::load(&self.text, None),
+            Err(_) if self.start.is_some() => self.source.load(None),
             loaded => loaded,
         }
     }
@@ -169,6 +170,7 @@ fn next_parse(
 fn prepare_for_drawing(analysis: &Analysis) {
     analysis.short_linear_form(LinearForm::Grouping);
     analysis.line_index();
+    analysis.finished_tokens();
 }
 
 impl Snapshot {

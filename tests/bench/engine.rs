@@ -16,7 +16,7 @@ fn language(name: &str) -> Arc<Language> {
     Arc::new(Language::load(builtin::find(name).unwrap().source, None).unwrap())
 }
 
-fn analyse(language: &Arc<Language>, input: &str, strategy: Option<Strategy>) -> Analysis {
+pub fn analyse(language: &Arc<Language>, input: &str, strategy: Option<Strategy>) -> Analysis {
     Analysis::new(
         language.clone(),
         input.to_owned(),
@@ -68,6 +68,28 @@ pub fn parsing_warm() {
             ms(time(|| by_hand::evaluate(&input)))
         );
     }
+    under_a_pest_grammar();
+}
+
+/// Both read the same grammar, so here parsescope has no lexer either.
+fn under_a_pest_grammar() {
+    let language = Arc::new(Language::load(peer::JSON, None).unwrap());
+    let vm = peer::load(peer::JSON);
+    let compact = json(50_000);
+    let value: serde_json::Value = serde_json::from_str(&json(22_000)).unwrap();
+    println!("\n| JSON under a pest grammar | parsescope | pest_vm | Ratio |\n|---|---|---|---|");
+    for (how, input) in [("on one line", compact), ("indented", format!("{value:#}"))] {
+        assert!(analyse(&language, &input, None).is_accepted());
+        let ours = time(|| analyse(&language, &input, None));
+        let theirs = time(|| vm.parse("input", &input).unwrap());
+        println!(
+            "| {} KB, {how} | {} | {} | {:.2} |",
+            input.len() / 1000,
+            ms(ours),
+            ms(theirs),
+            ours.div_duration_f64(theirs)
+        );
+    }
 }
 
 /// What this program does when it is run as a process to be measured. It prints its peak memory.
@@ -110,7 +132,7 @@ pub fn child(mode: &str, file: &str) {
     );
 }
 
-fn with_file<T>(input: &str, measure: impl FnOnce(&str) -> T) -> T {
+pub fn with_file<T>(input: &str, measure: impl FnOnce(&str) -> T) -> T {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, input).unwrap();
     measure(file.path().to_str().unwrap())

@@ -6,12 +6,14 @@ use std::time::{Duration, Instant};
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
-use parsescope::internals::{Explorer, boundary_at, opening_for};
+use parsescope::internals::{Explorer, GrammarSource, boundary_at, opening_for};
 use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use ratatui::{Terminal, TerminalOptions, Viewport};
 
+use crate::engine::{analyse, with_file};
 use crate::inputs::{expression, json};
+use crate::program::{GRAMMAR, program};
 use crate::{median, ms, time};
 
 struct Bench {
@@ -114,6 +116,28 @@ fn keys_in_broken_json() {
         });
         println!("| {name} | {} |", times.join(" | "));
     }
+}
+
+pub fn keys_in_a_program() {
+    with_file(GRAMMAR, |grammar| keys_in(grammar, &program(1_000)));
+}
+
+/// The keys are typed at the start of the line in the middle of the input.
+pub fn keys_in(grammar_file: &str, input: &str) {
+    let lines = input.lines().count();
+    let grammar = GrammarSource::read(grammar_file.as_ref()).unwrap();
+    assert!(analyse(&grammar.load(None).unwrap().into(), input, None).is_accepted());
+    let mut bench = Bench::new(&["-g", grammar_file, "--", input]);
+    bench.frame(&Event::Key(KeyEvent::new(
+        KeyCode::Home,
+        KeyModifiers::CONTROL,
+    )));
+    bench.frames(&vec![key(KeyCode::Down); lines / 2]);
+    let valid = bench.measure(&[key(KeyCode::Char(' ')), key(KeyCode::Backspace)]);
+    bench.frame(&key(KeyCode::Char('(')));
+    let broken = bench.measure(&[key(KeyCode::Char(' ')), key(KeyCode::Backspace)]);
+    println!("| Lines | Valid | An error in the middle |\n|---|---|---|");
+    println!("| {lines} | {} | {} |", ms(valid), ms(broken));
 }
 
 fn first_frame() -> Duration {

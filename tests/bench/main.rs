@@ -1,12 +1,13 @@
 //! `cargo bench` measures parsescope beside pest_vm and a hand-written parser, and prints the
 //! tables of the manual's page on limits. A word after `--` runs only the sections that have it in
-//! their names.
+//! their names. `-- program GRAMMAR INPUT` times a key in files of your own.
 
 mod by_hand;
 mod engine;
 mod explorer;
 mod inputs;
 mod peer;
+mod program;
 
 use std::time::{Duration, Instant};
 
@@ -45,15 +46,19 @@ fn main() {
         .collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["parsing", "warm"] => return engine::parsing_warm(),
+        ["program", grammar, input] => {
+            return explorer::keys_in(grammar, &std::fs::read_to_string(input).unwrap());
+        }
         [mode, file] => return engine::child(mode, file),
         _ => {}
     }
-    let sections: [(&str, fn()); 6] = [
+    let sections: [(&str, fn()); 7] = [
         ("parsing", engine::parsing),
         ("processes", engine::processes),
         ("others", engine::others),
         ("limits", engine::limits),
         ("keys", explorer::keys),
+        ("program", explorer::keys_in_a_program),
         ("browsing", explorer::browsing),
     ];
     for (name, section) in sections.into_iter().filter(|(name, _)| {

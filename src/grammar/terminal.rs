@@ -33,7 +33,7 @@ pub enum TerminalForm {
 }
 
 /// What a terminal is for, judged by its spelling. The AST builder and recovery both go by it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Operand,
     Keyword,
@@ -50,6 +50,7 @@ const BRACKETS: [(&str, &str); 4] = [("(", ")"), ("[", "]"), ("{", "}"), ("⟨",
 
 impl Role {
     pub fn of_text(text: &str) -> Self {
+        let word = text.trim_start_matches('_');
         if BRACKETS.iter().any(|(open, _)| *open == text) {
             Self::Open
         } else if BRACKETS.iter().any(|(_, close)| *close == text) {
@@ -63,7 +64,7 @@ impl Role {
             || WORD_OPERATORS.contains(&text.to_lowercase().as_str())
         {
             Self::Operator
-        } else if text.starts_with(char::is_alphabetic) && text.chars().count() > 1 {
+        } else if word.starts_with(char::is_alphabetic) && word.chars().count() > 1 {
             Self::Keyword
         } else {
             Self::Operand

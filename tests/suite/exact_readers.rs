@@ -444,3 +444,12 @@ fn random_pest_grammars_accept_and_build_what_pest_does() {
     }
     assert!(accepted > 300, "{accepted}");
 }
+
+#[test]
+fn a_prologue_does_not_end_inside_a_comment() {
+    let grammar = language(
+        "%{\n/* up to %} */\nchar *s = \"%}\";\n%}\n%%\ns : 'a' _BOOL | 'b' IDENTIFIER ;\n",
+    );
+    assert!(analyse(&grammar, "a _BOOL").is_accepted());
+    assert!(!analyse(&grammar, "b _BOOL").is_accepted());
+}

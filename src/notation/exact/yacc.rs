@@ -15,7 +15,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Reading, definition, flex, named};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Declaration, OwnPrecedence, Preference};
-use crate::notation::scanner::{Parsed, Scanner, c_block, c_comment, c_escape, unsupported};
+use crate::notation::scanner::{
+    Parsed, Scanner, c_block, c_comment, c_escape, c_opaque, unsupported,
+};
 use crate::notation::syntax::add_definition;
 use crate::notation::{
     Alternative, Companion, Definition, Form, LexerDefinition, LexerHead, Syntax, textbook,
@@ -212,10 +214,7 @@ impl<'a> Parser<'a> {
         if self.scanner.eat(";") {
             return Ok(());
         } else if self.scanner.sees("%{") {
-            return self
-                .scanner
-                .code(|text| Some(text.find("%}")? + 2))
-                .map(drop);
+            return self.scanner.code(prologue_length).map(drop);
         } else if !self.scanner.eat("%") {
             return Err(self
                 .scanner
@@ -433,4 +432,14 @@ fn head<'a>(scanner: &mut Scanner<'a>) -> Option<(&'a str, Span)> {
 /// The `[left]` of `exp[left]`.
 fn named_reference(scanner: &mut Scanner) -> Option<()> {
     (scanner.eat("[") && scanner.name(IN_NAMES).is_some() && scanner.eat("]")).then_some(())
+}
+
+/// The length of `%{ … %}`, which does not end inside a comment or a string.
+fn prologue_length(text: &str) -> Option<usize> {
+    let mut length = 0;
+    while !text[length..].starts_with("%}") {
+        let rest = &text[length..];
+        length += c_opaque(rest).max(rest.chars().next()?.len_utf8());
+    }
+    Some(length + "%}".len())
 }

@@ -120,7 +120,7 @@ impl Planner<'_> {
             {
                 2
             }
-            // `term '-' term { '-' term }`
+            // `term '-' term { '-' term }`, or the same with a tail
             [left, sign, right, repeat, ..]
                 if self.is_operand(left)
                     && self.is_operand(right)
@@ -138,6 +138,7 @@ impl Planner<'_> {
         // A tail at the end of an alternative may end in a separator, which is for the rule to
         // drop.
         let is_whole_alternative = count == items.len()
+            && before_suffixes < 3
             && patterns.item_before(rest[0]).is_none()
             && patterns.grammar.callee(rest[count - 1]).is_some();
         (!is_whole_alternative).then_some(count)

@@ -2,10 +2,11 @@
 //! API.
 
 pub use crate::analysis::{Analysis, AnalysisOptions, TreeKind};
-pub use crate::check::{GrammarReport, Rewrite, examples, random_sentence};
+pub use crate::check::{GrammarReport, Rewrite, random_sentence, random_sentences};
 pub use crate::cli::opening_for;
+pub use crate::derivation::{Derivation, DerivationOrder};
 pub use crate::diagnostic::{Certainty, Code};
-pub use crate::export::Export;
+pub use crate::export::{Export, GridContent};
 pub use crate::files::GrammarSource;
 pub use crate::grammar::{Expr, ExprId, Predicate, Quantifier, Strategy};
 pub use crate::language::{Language, OperatorTable, builtin};
@@ -13,6 +14,7 @@ pub use crate::lesson::{Lesson, titles as lessons};
 pub use crate::lexer::Token;
 pub use crate::notation::{Guess, print, read};
 pub use crate::parser::{Event, EventKind};
+pub use crate::search::{Ambiguity, LanguageComparison, shortest_sentences};
 pub use crate::source::{LineIndex, Position, Span};
 pub use crate::stepping::{Breakpoints, Cache, Direction, Phase, SeekTarget, Timeline};
 pub use crate::text::{boundary_at, glyph, visible, width};

@@ -18,8 +18,13 @@ pub const COUNT: usize = 1_000;
 /// States of the lexer's DFA.
 pub const LEXER_STATES: usize = 50_000;
 
-/// Members of all the FIRST and FOLLOW sets that `check` writes as JSON.
+/// Members of all the FIRST and FOLLOW sets that are written as JSON or exported.
 pub const SET_MEMBERS: usize = 10_000_000;
+
+/// Cells of the LL(1) table.
+pub const TABLE_CELLS: usize = 250_000;
+/// Symbols in all the rows of a derivation, or of a table-driven run.
+pub const DERIVATION_SYMBOLS: usize = 2_000_000;
 
 /// The step budget grows with the input, so that exponential work on a short text stops at once.
 pub const BASE_STEPS: usize = 4_000_000;

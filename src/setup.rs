@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{AnalysisOptions, TreeKind};
+use crate::derivation::DerivationOrder;
+use crate::export::GridContent;
 use crate::files::GrammarSource;
 use crate::stepping::Phase;
 
@@ -18,6 +20,8 @@ pub struct Setup {
     pub second: Option<GrammarSource>,
     /// Only its strategy and its parse number are used. The rest is as in `options`.
     pub second_options: AnalysisOptions,
+    /// The hidden grammar that an exercise asks the student to match.
+    pub reference: Option<GrammarSource>,
     pub view: ViewOptions,
     /// The phase and the number of the step, counting from 0. None unless the user is stepping.
     pub step: Option<(Phase, usize)>,
@@ -54,12 +58,36 @@ pub enum GrammarView {
     Guesses,
     /// Each rule as a function.
     Code,
-    /// FIRST, FOLLOW, the table and the conflicts.
+    /// Its ambiguity, its tests and its conflicts.
     Analysis,
+    /// FIRST and FOLLOW.
+    Sets,
+    /// The LL(1) table, and the run of a table-driven parser.
+    Table,
+    Leftmost,
+    Rightmost,
     /// What each rule cost.
     Cost,
     /// The file itself, in the editor.
     Source,
+}
+
+impl GrammarView {
+    /// The tables that it shows, which can be exported.
+    pub fn grids(self) -> &'static [GridContent] {
+        match self {
+            Self::Sets => &[GridContent::Sets],
+            Self::Table => &[GridContent::Table, GridContent::TableRun],
+            Self::Leftmost => &[GridContent::Derivation(DerivationOrder::Leftmost)],
+            Self::Rightmost => &[GridContent::Derivation(DerivationOrder::Rightmost)],
+            _ => &[],
+        }
+    }
+
+    /// Whether it says what the searches on the grammar have found.
+    pub fn has_findings(self) -> bool {
+        matches!(self, Self::Rules | Self::Source | Self::Analysis)
+    }
 }
 
 impl Setup {
@@ -71,6 +99,7 @@ impl Setup {
             options: AnalysisOptions::default(),
             second: None,
             second_options: AnalysisOptions::default(),
+            reference: None,
             view: ViewOptions::default(),
             step: None,
             notice: None,

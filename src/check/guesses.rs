@@ -1,7 +1,7 @@
 //! The reader's guesses as one short table: a row for each reading, with all that is read so.
 
 use crate::notation::{GrammarFile, Guess};
-use crate::text::{Highlight, Line, clip, width};
+use crate::text::{CellPlace, Highlight, Line, clip, width};
 
 const WIDEST_MEANING: usize = 30;
 const WIDEST_SUBJECT: usize = 30;
@@ -10,13 +10,6 @@ const WIDEST_SUBJECT: usize = 30;
 pub struct GuessTable<'a> {
     /// The listed guesses, in the order in which they are shown.
     pub guesses: Vec<&'a Guess>,
-}
-
-/// One guess in a line of the table.
-#[derive(Clone, Debug)]
-pub struct GuessCell {
-    pub line: usize,
-    pub columns: std::ops::Range<usize>,
 }
 
 impl<'a> GuessTable<'a> {
@@ -32,7 +25,7 @@ impl<'a> GuessTable<'a> {
 
     /// The lines of the table, and where each guess stands in them. A doubtful one has a `?` before
     /// it, and one that a directive has answered a `✓`.
-    pub fn layout(&self, columns: usize) -> (Vec<Line>, Vec<GuessCell>) {
+    pub fn layout(&self, columns: usize) -> (Vec<Line>, Vec<CellPlace>) {
         let widest = self
             .guesses
             .iter()
@@ -72,7 +65,7 @@ impl<'a> GuessTable<'a> {
                 None => " ",
             };
             line.push(highlight, sign);
-            cells.push(GuessCell {
+            cells.push(CellPlace {
                 line: lines.len(),
                 columns: line.width()..line.width() + width(&subject),
             });

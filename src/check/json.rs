@@ -3,13 +3,10 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
-use super::{GrammarReport, table};
-use crate::diagnostic::{Code, Diagnostic};
+use super::{GrammarReport, sets};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::{Strategy, TerminalId};
 use crate::language::Language;
-use crate::limits;
-use crate::source::Span;
-use crate::text::words::grouped;
 
 /// The lookaheads that JSON lists for one conflict.
 const MAX_LOOKAHEADS: usize = 100;
@@ -42,26 +39,22 @@ impl<'a> GrammarReport<'a> {
         };
         let mut first = Vec::new();
         let mut follow = Vec::new();
-        let mut members = 0;
-        for rule in grammar.rules.iter() {
-            let first_set = table::first_set(self.language, rule.body);
-            let follow_set = table::follow_set(self.language, rule.body);
-            members += first_set.len() + follow_set.len();
+        for (rule, [of_first, of_follow]) in
+            grammar.rules.iter().zip(sets::all_members(self.language)?)
+        {
+            // `nullable` says which rules have `ε` in FIRST.
+            let terminals = of_first.iter().filter(|member| member.terminal.is_some());
             first.push((
                 rule.name.as_str(),
-                first_set.into_iter().map(name).collect(),
+                terminals.map(|member| name(member.terminal)).collect(),
             ));
             follow.push((
                 rule.name.as_str(),
-                follow_set.into_iter().map(name).collect(),
+                of_follow
+                    .iter()
+                    .map(|member| name(member.terminal))
+                    .collect(),
             ));
-            if members > limits::SET_MEMBERS {
-                let message = format!(
-                    "FIRST and FOLLOW are over the limit of {} members in all",
-                    grouped(limits::SET_MEMBERS)
-                );
-                return Err(Diagnostic::error(Code::Limit, Span::at(0), message).into());
-            }
         }
         let mut conflicts = Vec::new();
         for explained in &self.conflicts {

@@ -6,7 +6,6 @@ use crate::language::{Language, recursion};
 use crate::lexer::TokenKindId;
 use crate::notation::Definition;
 use crate::text::words::{ordinal, quoted};
-use crate::util::graph;
 
 /// An alternative is compared with only this many before it, or the work would be quadratic.
 const EARLIER_ALTERNATIVES: usize = 50;
@@ -17,10 +16,7 @@ const FUEL: usize = 64;
 pub fn unreachable(language: &Language) -> Vec<&Definition> {
     let rules = &language.file.rules;
     let start = &language.grammar.rules[language.grammar.start].name;
-    let mut reached = vec![false; rules.len()];
-    if let Some(start) = rules.iter().position(|rule| rule.name == *start) {
-        graph::post_order(&language.file.uses(), start, &mut reached);
-    }
+    let reached = language.file.reachable_from(|rule| rule.name == *start);
     rules
         .iter()
         .zip(reached)

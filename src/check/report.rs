@@ -1,7 +1,7 @@
 //! The report on a grammar: its conflicts, its lints, and a summary for people.
 
 use super::counterexample::{Counterexample, CounterexampleFinder};
-use super::{lints, table};
+use super::lints;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::grammar::Strategy;
 use crate::language::conflicts::{Conflict, conflicts};
@@ -164,11 +164,6 @@ impl<'a> GrammarReport<'a> {
             ("unreachable", unreachable.collect()),
             ("unproductive", with_length(None)),
         ]
-    }
-
-    /// FIRST, FOLLOW and the LL(1) table, for a page that is `columns` wide.
-    pub fn tables(&self, columns: usize) -> Vec<Line> {
-        table::lines(self.language, columns)
     }
 
     /// Whether the grammar is LL(1) as it is written. The parser may find it so even if not, since

@@ -5,14 +5,10 @@ use fastrand::Rng;
 use crate::grammar::{Expr, Quantifier};
 use crate::language::Language;
 use crate::lexer::TokenKindId;
+use crate::search::FILLERS;
 
-/// Texts that make an example look natural. Each is used for the token kind that it lexes as.
-const FILLERS: [&str; 16] = [
-    "1", "2", "3", "4", "5", "7", "12", "a", "b", "c", "n", "x", "y", "\"a\"", "\"b\"", "\"hi\"",
-];
-
-/// Up to `count` different sentences, short ones first. The same grammar always gives the same.
-pub fn examples(language: &Language, count: usize) -> Vec<String> {
+/// Up to `count` different sentences of various lengths, short ones first. The same grammar always gives the same.
+pub fn random_sentences(language: &Language, count: usize) -> Vec<String> {
     let mut rng = Rng::with_seed(1);
     // Each example comes after its number of tokens, by which they are sorted.
     let mut examples: Vec<(usize, String)> = Vec::new();

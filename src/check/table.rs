@@ -1,189 +1,159 @@
-//! FIRST, FOLLOW and the LL(1) table, written for people.
+//! The LL(1) table: for each rule and each lookahead, the alternatives that the parser could take.
+//! A group, an option and a loop are choices too, so each has a row under its rule.
 
-use crate::grammar::{Expr, ExprId, TerminalId};
+use rustc_hash::FxHashMap;
+
+use super::sets::Lookahead;
+use crate::derivation::{Branch, Symbol, SymbolNames, terminal_line};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::ExprId;
 use crate::language::Language;
-use crate::language::conflicts::predict_sets;
 use crate::lexer::TokenKindId;
-use crate::text::{Highlight, Line, clip, width};
+use crate::limits;
+use crate::source::Span;
+use crate::text::words::grouped;
+use crate::text::{Grid, Highlight, Line};
 
-/// A row lists this many terminals, and counts the rest.
-const LONGEST_ROW: usize = 60;
-
-/// A terminal, or `None` for the end of the input, which is written `$`.
-type Lookahead = Option<TerminalId>;
-
-pub fn first_set(language: &Language, expr: ExprId) -> Vec<Lookahead> {
-    language.sets.first(expr).map(Some).collect()
+#[derive(Debug)]
+pub struct Ll1Table {
+    /// Its first column has the names of the rows.
+    pub grid: Grid,
+    rows: Vec<RowKey>,
+    columns: Vec<Lookahead>,
 }
 
-/// The end of the input comes last, as in a textbook.
-pub fn follow_set(language: &Language, expr: ExprId) -> Vec<Lookahead> {
-    let mut follow: Vec<Lookahead> = language.sets.follow(expr).collect();
-    if follow.first() == Some(&None) {
-        follow.rotate_left(1);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum RowKey {
+    /// A rule, by its body.
+    Rule(ExprId),
+    Part(Symbol),
+}
+
+impl Ll1Table {
+    pub fn of(language: &Language) -> Result<Self, Box<Diagnostic>> {
+        Self::within(language, limits::TABLE_CELLS).ok_or_else(|| {
+            let message = format!(
+                "the LL(1) table is over the limit of {} cells",
+                grouped(limits::TABLE_CELLS)
+            );
+            Diagnostic::error(Code::Limit, Span::at(0), message).into()
+        })
     }
-    follow
-}
 
-pub fn lines(language: &Language, columns: usize) -> Vec<Line> {
-    let rules = &language.grammar.rules;
-    let widest_name = rules
-        .iter()
-        .map(|rule| width(&rule.name))
-        .max()
-        .unwrap_or(0);
-    let margin = widest_name.min(20) + 3;
-    let heading = |title: &str| [Line::default(), Line::of(Highlight::Strong, title)];
-    let set_lines = |rule_name: &str, members: Line| {
-        Line::of(Highlight::Rule, format!("  {rule_name}"))
-            .padded(margin)
-            .then(members)
-            .wrapped(columns, margin + 1)
-    };
-
-    let mut lines = Vec::from(heading("FIRST"));
-    for rule in rules.iter() {
-        let mut members = set_line(language, &first_set(language, rule.body), |_| false);
-        if language.shortest.is_nullable(rule.body) {
-            members.push(Highlight::Plain, " ε");
+    /// None if it has more cells.
+    pub fn within(language: &Language, most_cells: usize) -> Option<Self> {
+        let Language { grammar, lexer, .. } = language;
+        let mut kinds_by_column: FxHashMap<Lookahead, Vec<TokenKindId>> = FxHashMap::default();
+        for (id, kind) in lexer
+            .kinds
+            .entries()
+            .filter(|&(id, kind)| id == TokenKindId::end() || !kind.is_bad())
+        {
+            kinds_by_column.entry(kind.terminal()).or_default().push(id);
         }
-        lines.extend(set_lines(&rule.name, members));
-    }
-    lines.extend(heading("FOLLOW"));
-    for rule in rules.iter() {
-        let members = set_line(language, &follow_set(language, rule.body), |_| false);
-        lines.extend(set_lines(&rule.name, members));
-    }
-    lines.extend(heading("LL(1) table"));
-    lines.extend(ll1_table(language, columns));
-    lines
-}
-
-/// The members of a set. Those whose index `is_conflict` are marked.
-fn set_line(
-    language: &Language,
-    members: &[Lookahead],
-    is_conflict: impl Fn(usize) -> bool,
-) -> Line {
-    let mut line = Line::default();
-    for (index, member) in members.iter().take(LONGEST_ROW).enumerate() {
-        let name = match member {
-            Some(terminal) => language.grammar.terminals[*terminal].to_ebnf(),
-            None => "$".to_owned(),
-        };
-        if is_conflict(index) {
-            line.push(Highlight::Error, format!(" {name}✗"));
-        } else {
-            line.push(Highlight::Plain, format!(" {name}"));
+        let mut columns: Vec<Lookahead> = kinds_by_column.keys().copied().collect();
+        columns.sort_unstable_by_key(|&column| (column.is_none(), column));
+        let mut rows = Vec::new();
+        for rule in grammar.rules.iter() {
+            rows.push(RowKey::Rule(rule.body));
+            rows.extend(
+                Symbol::parts_of(grammar, rule)
+                    .into_iter()
+                    .map(RowKey::Part),
+            );
         }
-    }
-    if members.len() > LONGEST_ROW {
-        line.push(
-            Highlight::Faint,
-            format!(" and {} more", members.len() - LONGEST_ROW),
-        );
-    }
-    line
-}
+        if rows.len() * columns.len() > most_cells {
+            return None;
+        }
 
-/// One thing that the parser can do at an expression, and the lookaheads that select it.
-struct Branch {
-    label: String,
-    lookaheads: Vec<TokenKindId>,
-}
-
-/// The branches of a choice, a repetition or a rule's body. Other expressions have none.
-fn branches(language: &Language, expr: ExprId, columns: usize) -> Vec<Branch> {
-    let grammar = &language.grammar;
-    let shown = |expr: ExprId| clip(&grammar.to_ebnf(expr), columns / 3);
-    let is_body = grammar.expr_info[expr].parent.is_none();
-    let labels = match &grammar.exprs[expr] {
-        Expr::Choice(parts) => {
-            let verb = if is_body { "→" } else { "takes" };
-            parts
-                .iter()
-                .map(|&part| format!("{verb} {}", shown(part)))
+        let names = SymbolNames::of(grammar);
+        let cells = rows.iter().map(|&row| {
+            let (name, owner, branches) = match row {
+                RowKey::Rule(body) => {
+                    let rule = &grammar.rules[grammar.expr_info[body].rule];
+                    (
+                        Line::of(Highlight::Rule, &rule.name),
+                        body,
+                        Branch::of_alternatives(grammar, &rule.alternatives),
+                    )
+                }
+                RowKey::Part(symbol) => {
+                    (names.line(symbol), symbol.expr(), symbol.branches(grammar))
+                }
+            };
+            let cell = |column: &Lookahead| {
+                cell(language, &names, owner, &branches, &kinds_by_column[column])
+            };
+            std::iter::once(name)
+                .chain(columns.iter().map(cell))
                 .collect()
+        });
+        let headings = columns
+            .iter()
+            .map(|column| terminal_line(column.map(|id| &grammar.terminals[id])));
+        let mut grid = Grid::new(std::iter::once(Line::default()).chain(headings), cells);
+        if grid
+            .rows
+            .iter()
+            .flatten()
+            .any(|cell| cell.has(Highlight::Error))
+        {
+            grid.notes.push(Line::of(
+                Highlight::Faint,
+                "✗ marks a conflict: one lookahead fits several alternatives",
+            ));
         }
-        Expr::Repeat(..) => vec![format!("enters {}", shown(expr)), "skips it".to_owned()],
-        _ if is_body => {
-            return vec![Branch {
-                label: format!("→ {}", shown(expr)),
-                lookaheads: language.sets.predict_kinds(expr),
-            }];
-        }
-        _ => return Vec::new(),
-    };
-    labels
-        .into_iter()
-        .zip(predict_sets(language, expr))
-        .map(|(label, lookaheads)| Branch { label, lookaheads })
-        .collect()
+        grid.notes
+            .extend(names.legend(rows.iter().filter_map(|&row| match row {
+                RowKey::Part(symbol) => Some(symbol),
+                RowKey::Rule(_) => None,
+            })));
+        Some(Self {
+            grid,
+            rows,
+            columns,
+        })
+    }
+
+    /// The row and the column of the grid that a table-driven parser reads.
+    pub fn cell_of(
+        &self,
+        language: &Language,
+        top: Symbol,
+        lookahead: TokenKindId,
+    ) -> Option<(usize, usize)> {
+        let grammar = &language.grammar;
+        let key = match grammar.callee(top.expr()) {
+            Some(rule) => RowKey::Rule(grammar.rules[rule].body),
+            None => RowKey::Part(top),
+        };
+        let kind = &language.lexer.kinds[lookahead];
+        let is_known = lookahead == TokenKindId::end() || !kind.is_bad();
+        let column = self
+            .columns
+            .iter()
+            .position(|&column| is_known && column == kind.terminal())?;
+        Some((self.rows.iter().position(|&row| row == key)?, column + 1))
+    }
 }
 
-struct TableRow {
-    branch: Line,
-    lookaheads: Line,
-}
-
-/// One row for each branch in the grammar, rule by rule, with a rule's body before its parts.
-fn table_rows(language: &Language, columns: usize) -> Vec<TableRow> {
-    let Language { grammar, lexer, .. } = language;
-    let mut exprs: Vec<ExprId> = grammar
-        .exprs
-        .ids()
-        .filter(|&expr| expr != grammar.root)
+/// `kinds` are those of the column. A cell with a conflict starts with its mark, so that clipping keeps it.
+fn cell(
+    language: &Language,
+    names: &SymbolNames,
+    owner: ExprId,
+    branches: &[Branch],
+    kinds: &[TokenKindId],
+) -> Line {
+    let fits = |branch: &Branch, kind: TokenKindId| branch.is_predicted(language, owner, kind);
+    let entries: Vec<&Branch> = branches
+        .iter()
+        .filter(|branch| kinds.iter().any(|&kind| fits(branch, kind)))
         .collect();
-    exprs.sort_by_key(|&expr| {
-        let info = &grammar.expr_info[expr];
-        (info.rule, info.parent.is_some(), info.span.start())
-    });
-    let mut rows = Vec::new();
-    for expr in exprs {
-        let branches = branches(language, expr, columns);
-        if branches.is_empty() {
-            continue;
-        }
-        let mut branches_selected = lexer.kinds.side_table(0_u32);
-        for &kind in branches.iter().flat_map(|branch| &branch.lookaheads) {
-            branches_selected[kind] += 1;
-        }
-        let rule = grammar.rule_name_of(expr);
-        for Branch { label, lookaheads } in branches {
-            let members: Vec<Lookahead> = lookaheads
-                .iter()
-                .map(|&kind| lexer.kinds[kind].terminal())
-                .collect();
-            let is_conflict = |index: usize| branches_selected[lookaheads[index]] > 1;
-            rows.push(TableRow {
-                branch: Line::of(Highlight::Rule, format!("  {rule} "))
-                    .with(Highlight::Plain, label + " "),
-                lookaheads: Line::of(Highlight::Faint, "on").then(set_line(
-                    language,
-                    &members,
-                    is_conflict,
-                )),
-            });
-        }
-    }
-    rows
-}
-
-fn ll1_table(language: &Language, columns: usize) -> Vec<Line> {
-    let rows = table_rows(language, columns);
-    let widest_branch = rows.iter().map(|row| row.branch.width() + 1).max();
-    let margin = widest_branch.unwrap_or(0).min(columns / 2);
-    let has_conflict = rows.iter().any(|row| row.lookaheads.has(Highlight::Error));
-    let mut lines = Vec::new();
-    for row in rows {
-        let line = row.branch.padded(margin).then(row.lookaheads);
-        lines.extend(line.wrapped(columns, margin + 3));
-    }
-    if has_conflict {
-        lines.push(Line::of(
-            Highlight::Faint,
-            "  ✗ marks a lookahead that fits two ways",
-        ));
-    }
-    lines
+    let is_conflict = kinds
+        .iter()
+        .any(|&kind| entries.iter().filter(|branch| fits(branch, kind)).count() > 1);
+    let bodies = entries.iter().map(|branch| names.row(&branch.symbols));
+    Line::of(Highlight::Error, if is_conflict { "✗ " } else { "" })
+        .then(Line::joined(bodies, " | "))
 }

@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::analysis::TreeKind;
 use crate::check::Rewrite;
-use crate::export::Export;
+use crate::export::{Export, GridFormat};
 use crate::grammar::Strategy;
 use crate::notation::Notation;
 use crate::tui::Palette;
@@ -33,7 +33,7 @@ pub enum Command {
     Trace {
         #[command(flatten)]
         input: Input,
-        /// Which steps to print
+        /// What to print of the parse
         #[arg(long, value_enum, default_value_t)]
         view: TraceView,
     },
@@ -42,6 +42,24 @@ pub enum Command {
         /// A grammar file, as for --grammar
         #[arg(value_name = "FILE")]
         path: Option<PathBuf>,
+        /// Print only why each terminal is in FIRST and FOLLOW of this rule
+        #[arg(long, value_name = "RULE")]
+        why: Option<String>,
+    },
+    /// Run the grammar's %accept and %reject lines, and parse some files
+    Test {
+        /// An input that must be accepted
+        #[arg(value_name = "INPUT-FILE")]
+        paths: Vec<PathBuf>,
+    },
+    /// Look for a sentence that two languages treat differently
+    Compare {
+        /// A built-in language or a grammar file
+        #[arg(value_hint = ValueHint::FilePath)]
+        first: String,
+        /// Another
+        #[arg(value_hint = ValueHint::FilePath)]
+        second: String,
     },
     /// Print the grammar in another form
     Rewrite { rewrite: Rewrite },
@@ -141,8 +159,10 @@ pub enum Format {
     Dot,
     /// The tree as a picture
     Svg,
-    /// The tree for LaTeX's forest package
+    /// The tree for LaTeX's forest package, or the tables of `check` and `trace`
     Latex,
+    /// The tables of `check` and `trace`
+    Markdown,
     /// The tree drawn top-down as text
     Tree,
 }
@@ -156,13 +176,26 @@ impl Flags {
             Some(_) => Err(format!("`{command}` has the formats text and json")),
         }
     }
+
+    /// For a subcommand that prints tables. None is JSON.
+    pub fn grid_format(&self, command: &str) -> Result<Option<GridFormat>, String> {
+        match self.format.unwrap_or(Format::Text) {
+            Format::Json => Ok(None),
+            Format::Text => Ok(Some(GridFormat::Text)),
+            Format::Markdown => Ok(Some(GridFormat::Markdown)),
+            Format::Latex => Ok(Some(GridFormat::Latex)),
+            _ => Err(format!(
+                "`{command}` has the formats text, json, markdown and latex"
+            )),
+        }
+    }
 }
 
 impl Format {
     /// The export that this format asks for, if it prints the tree alone.
     pub fn export(self) -> Option<Export> {
         match self {
-            Self::Text | Self::Value | Self::Json => None,
+            Self::Text | Self::Value | Self::Json | Self::Markdown => None,
             Self::Sexpr => Some(Export::Sexpr),
             Self::Dot => Some(Export::Dot),
             Self::Svg => Some(Export::Svg),
@@ -179,4 +212,10 @@ pub enum TraceView {
     Steps,
     /// Only the key steps, with their numbers among all
     Key,
+    /// The leftmost derivation
+    Leftmost,
+    /// The rightmost derivation
+    Rightmost,
+    /// The run of a table-driven parser: stack, input and action
+    Table,
 }

@@ -1,14 +1,16 @@
 //! The command line: reads the arguments, runs one subcommand, and gives the exit status.
 //!
 //! `args` declares the flags, and `request` turns them into grammars, options and input. `parse`,
-//! `trace` and `check` are the larger subcommands. All printing goes through `output`.
+//! `trace`, `check`, `test` and `compare` are the larger subcommands. All printing goes through `output`.
 
 mod args;
 mod check;
+mod compare;
 mod output;
 mod parse;
 mod request;
 mod summary;
+mod test;
 mod trace;
 mod values;
 
@@ -33,6 +35,12 @@ enum Status {
     Success = 0,
     BadInput = 1,
     BadUsage = 2,
+}
+
+impl Status {
+    fn of(is_ok: bool) -> Self {
+        if is_ok { Self::Success } else { Self::BadInput }
+    }
 }
 
 impl From<Status> for ExitCode {
@@ -150,7 +158,13 @@ fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Status, Failur
         None | Some(Command::Lesson { name: Some(_) }) => explore(arguments),
         Some(Command::Parse(input)) => parse::parse(input, flags, output),
         Some(Command::Trace { input, view }) => trace::trace(input, *view, flags, output),
-        Some(Command::Check { path }) => check::check(path.as_deref(), flags, output),
+        Some(Command::Check { path, why }) => {
+            check::check(path.as_deref(), why.as_deref(), flags, output)
+        }
+        Some(Command::Test { paths }) => test::test(paths, flags, output),
+        Some(Command::Compare { first, second }) => {
+            compare::compare([first, second], flags, output)
+        }
         Some(Command::Rewrite { rewrite }) => {
             let language = request::load(&request::grammar(flags)?, flags.start.as_deref())?;
             output.text(&notation::print(&rewrite.apply(&language)?))?;

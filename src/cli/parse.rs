@@ -34,16 +34,12 @@ struct NamedLanguage {
 }
 
 impl NamedLanguage {
-    /// Loads a grammar, and prints its warnings.
     fn load(
         source: GrammarSource,
         start: Option<&str>,
         output: &mut Output,
     ) -> Result<Self, Failure> {
-        let language = request::load(&source, start)?;
-        let encoding = request::encoding_warning(source.warning.as_ref());
-        let warnings = encoding.iter().chain(language.file.warnings());
-        output.diagnostics(warnings, &source.text, Some(&source.name));
+        let language = request::load_and_warn(&source, start, output)?;
         Ok(Self {
             name: source.name,
             language,
@@ -103,14 +99,15 @@ pub fn analyse(input: &Input, flags: &Flags, output: &mut Output) -> Result<Anal
 /// The exit status. It leaks `analyses`, since the process is about to end and freeing takes time.
 pub fn finish<T>(analyses: T, is_ok: bool) -> Status {
     std::mem::forget(analyses);
-    if is_ok {
-        Status::Success
-    } else {
-        Status::BadInput
-    }
+    Status::of(is_ok)
 }
 
 pub fn parse(input: &Input, flags: &Flags, output: &mut Output) -> Result<Status, Failure> {
+    if flags.format == Some(Format::Markdown) {
+        return Err("`markdown` is for the tables of `check` and `trace`"
+            .to_owned()
+            .into());
+    }
     let analyses = analyse(input, flags, output)?;
     let Analyses {
         first,

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::Failure;
 use super::args::{Flags, Input};
+use super::output::Output;
 use crate::analysis::AnalysisOptions;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::files::{self, GrammarSource};
@@ -20,6 +21,19 @@ pub fn load(source: &GrammarSource, start: Option<&str>) -> Result<Language, Fai
         Some(_) if source.load(None).is_ok() => Failure::Usage(errors[0].message.clone()),
         _ => Failure::Grammar(source.clone().into(), errors),
     })
+}
+
+/// Loads a grammar, and prints its warnings.
+pub fn load_and_warn(
+    source: &GrammarSource,
+    start: Option<&str>,
+    output: &mut Output,
+) -> Result<Language, Failure> {
+    let language = load(source, start)?;
+    let encoding = encoding_warning(source.warning.as_ref());
+    let warnings = encoding.iter().chain(language.file.warnings());
+    output.diagnostics(warnings, &source.text, Some(&source.name));
+    Ok(language)
 }
 
 /// The grammar that the flags name, with their operator table.
@@ -138,16 +152,21 @@ pub fn input(
         (None, None) if io::stdin().is_terminal() => return Ok(None),
         (None, _) => files::read_from(io::stdin().lock(), "standard input", limits::INPUT_BYTES)?,
     };
-    // The line break that ends a file is not part of the input, unless the grammar needs it.
-    let line_ends = ["\r\n", "\n", "\r"];
-    if let Some(text) = line_ends
-        .iter()
-        .find_map(|end| decoded.text.strip_suffix(end))
-        && !needs_line_break_after(text, &decoded.text[text.len()..])
-    {
-        decoded.text.truncate(text.len());
-    }
+    drop_last_line_break(&mut decoded.text, needs_line_break_after);
     Ok(Some(decoded))
+}
+
+/// The line break that ends a file is not part of the input, unless the grammar needs it.
+pub fn drop_last_line_break(
+    file: &mut String,
+    needs_line_break_after: impl FnOnce(&str, &str) -> bool,
+) {
+    let line_ends = ["\r\n", "\n", "\r"];
+    if let Some(text) = line_ends.iter().find_map(|end| file.strip_suffix(end))
+        && !needs_line_break_after(text, &file[text.len()..])
+    {
+        file.truncate(text.len());
+    }
 }
 
 /// An input may begin with a minus, as in `-2^2`, but `--formt` is far likelier a misspelt flag.

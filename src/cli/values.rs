@@ -84,6 +84,7 @@ impl ValueEnum for Rewrite {
         let help = match self {
             Self::RemoveLeftRecursion => "Removes left recursion",
             Self::LeftFactor => "Parses once what alternatives start with",
+            Self::Plain => "Turns EBNF into BNF",
             Self::Levels => "Turns declared precedence into one rule for each level",
             Self::Climbing => "Turns one rule for each level into declared precedence",
         };

@@ -7,7 +7,9 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
 use crate::analysis::{Analysis, TreeKind};
+use crate::derivation::{Derivation, DerivationOrder, RunRow, SententialForm};
 use crate::diagnostic::{Diagnostic, Fix};
+use crate::limits;
 use crate::parser::Cost;
 use crate::source::{LineIndex, Position};
 use crate::stepping::Timeline;
@@ -247,4 +249,38 @@ impl serde_json::ser::Formatter for EscapeControls {
         }
         Ok(())
     }
+}
+
+/// A line for each sentential form.
+pub fn derivation(analysis: &Analysis, order: DerivationOrder) -> Result<String, Box<Diagnostic>> {
+    let derivation = Derivation::of(analysis)?;
+    let forms = derivation
+        .forms(order, limits::DERIVATION_SYMBOLS)
+        .whole()?;
+    let line = |form: &SententialForm| {
+        let symbols: Vec<String> = form
+            .symbols
+            .iter()
+            .map(|&symbol| derivation.names.name(symbol))
+            .collect();
+        let production = form
+            .production(&derivation.names)
+            .map(|line| line.to_string());
+        to_string(&json!({ "form": symbols, "production": production }))
+    };
+    Ok(forms.iter().map(line).collect())
+}
+
+/// A line for each row.
+pub fn table_run(analysis: &Analysis) -> Result<String, Box<Diagnostic>> {
+    let derivation = Derivation::of(analysis)?;
+    let rows = derivation.table_run(limits::DERIVATION_SYMBOLS).whole()?;
+    let line = |row: &RunRow| {
+        let [stack, input] = row.names(&derivation);
+        let action = row.action.to_string();
+        to_string(
+            &json!({ "stack": stack, "input": input, "action": action, "conflict": row.is_conflict }),
+        )
+    };
+    Ok(rows.iter().map(line).collect())
 }

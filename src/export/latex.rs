@@ -15,10 +15,7 @@ pub fn write(view: &TreeView) -> String {
             break;
         }
         body += &"]".repeat(open_brackets - depth);
-        let label: String = visible(&view.node_label(node).label)
-            .chars()
-            .map(escaped)
-            .collect();
+        let label = escaped(&visible(&view.node_label(node).label));
         // The braces keep commas, brackets and `=` from being read as forest's own.
         body += &format!(
             "\n{}[{{{label}}}",
@@ -37,13 +34,18 @@ pub fn write(view: &TreeView) -> String {
     )
 }
 
-fn escaped(c: char) -> String {
+/// Text for a typewriter font. A sign whose ligature LaTeX would set is kept apart from the next.
+pub fn escaped(text: &str) -> String {
+    text.chars().map(escaped_char).collect()
+}
+
+fn escaped_char(c: char) -> String {
     let named = match c {
         '%' | '$' | '#' | '&' => return format!("\\{c}"),
         // A typewriter font has these at their ASCII codes, whatever its encoding.
         '_' | '{' | '}' | '\\' | '^' | '~' | '"' => return format!("\\symbol{{{}}}", c as u32),
         '`' => "{`}",
-        '-' => "-{}",
+        '-' | '<' | '>' | ',' => return format!("{c}{{}}"),
         ' ' => "\\ ",
         'ε' => "$\\varepsilon$",
         '−' => "$-$",
@@ -54,6 +56,11 @@ fn escaped(c: char) -> String {
         '≠' => "$\\neq$",
         '↵' => "$\\hookleftarrow$",
         '→' => "$\\rightarrow$",
+        '⇒' => "$\\Rightarrow$",
+        '✗' => "$\\times$",
+        '∅' => "$\\emptyset$",
+        '₀'..='₉' => return format!("$_{}$", c as u32 - '₀' as u32),
+        '…' => "\\dots{}",
         '\u{2400}'..='\u{241F}' | '\u{FFFD}' | '◌' => "$\\diamond$",
         _ => return c.to_string(),
     };

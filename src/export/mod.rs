@@ -2,11 +2,14 @@
 //! In every format the user's text is escaped, and no control character gets through.
 
 mod dot;
+mod grid;
 pub mod json;
 mod latex;
 pub mod outline;
 mod sexpr;
 mod svg;
+
+pub use grid::{GridContent, GridFormat};
 
 use crate::analysis::{Analysis, TreeKind};
 use crate::diagnostic::{Code, Diagnostic};

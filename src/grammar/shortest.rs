@@ -98,6 +98,11 @@ impl ShortestSentences {
         self.is_conditional[expr]
     }
 
+    /// The part of a choice or a repetition that has the shortest sentence.
+    pub fn best_part(&self, expr: ExprId) -> Option<ExprId> {
+        self.best[expr]
+    }
+
     /// A shortest sentence of `expr`.
     pub fn sentence(&self, grammar: &Grammar, expr: ExprId) -> Option<Vec<TerminalId>> {
         if self.lengths[expr]? > LONGEST_SPELT {

@@ -101,6 +101,17 @@ impl Conflict {
                 kinds,
             })
             .chain(conflict_with_the_end(language, choice))
+            .map(|conflict| conflict.in_order_of_terminals(language))
+            .collect::<Vec<_>>()
+            .into_iter()
+    }
+
+    /// As in the sets and the table, where the end of the input is last.
+    fn in_order_of_terminals(mut self, language: &Language) -> Self {
+        let terminal = |kind: TokenKindId| language.lexer.kinds[kind].terminal();
+        self.kinds
+            .sort_by_key(|&kind| (terminal(kind).is_none(), terminal(kind)));
+        self
     }
 
     /// Whether the lookahead is in FIRST of both branches. If not, this is a FIRST/FOLLOW conflict:

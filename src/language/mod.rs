@@ -161,6 +161,14 @@ impl Language {
         language
     }
 
+    /// This language with all the parses that its `%prefer` drops. None if that line breaks it.
+    pub fn without_preference(self: &Arc<Self>) -> Option<Arc<Self>> {
+        match self.precedence.preference {
+            Some(_) => self.amended("%prefer none"),
+            None => Some(self.clone()),
+        }
+    }
+
     /// Whether a text needs the line break after its last line: no sentence can end with its last
     /// token, and one can with a line break after that. A grammar that says all about its white
     /// space keeps the line break wherever one can be last.

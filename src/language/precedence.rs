@@ -28,7 +28,7 @@ use crate::util::Arena;
 /// In yacc, an operator with no declaration always takes its left operand.
 pub const UNBOUNDED: u16 = u16::MAX;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BindingPowers {
     pub left: u16,
     pub right: u16,
@@ -50,6 +50,8 @@ impl BindingPowers {
 #[derive(Debug)]
 pub struct Precedence {
     pub preference: Option<Preference>,
+    /// In a left-recursive rule, an earlier alternative binds tighter.
+    goes_by_order: bool,
     of_terminals: Arena<TerminalId, Option<BindingPowers>>,
     of_kinds: Arena<TokenKindId, Option<BindingPowers>>,
     /// The alternatives that have a level by `%prec` or by their order.
@@ -134,7 +136,10 @@ impl Precedence {
             })
             .collect();
         let mut precedence = Self {
-            preference: directives.preference,
+            preference: directives
+                .preference
+                .filter(|_| !directives.keeps_every_parse),
+            goes_by_order: directives.preference == Some(Preference::First),
             of_terminals,
             of_kinds,
             of_alternatives: FxHashMap::default(),
@@ -197,7 +202,7 @@ impl Precedence {
         if operations.is_empty() || operands.is_empty() || operations.iter().any(can_add_nothing) {
             return None;
         }
-        let goes_by_order = self.preference == Some(Preference::First);
+        let goes_by_order = self.goes_by_order;
         if goes_by_order {
             self.rank_by_order(grammar, rule);
         }
@@ -244,8 +249,8 @@ impl Precedence {
             .peekable();
         let is_ambiguous = own_operands.peek().is_some();
         let climbs = match self.preference {
-            Some(Preference::First) => true,
-            Some(Preference::Shift) => is_ambiguous,
+            _ if goes_by_order => true,
+            Some(_) => is_ambiguous,
             None => {
                 is_ambiguous
                     && powers.all(|power| power != UNBOUNDED)
@@ -306,6 +311,34 @@ impl Precedence {
 
     pub fn of_token(&self, kind: TokenKindId) -> Option<BindingPowers> {
         self.of_kinds[kind]
+    }
+
+    pub fn goes_by_order(&self) -> bool {
+        self.goes_by_order
+    }
+
+    /// How a complete alternative compares with the lookahead, which decides between reducing it and
+    /// shifting. None if precedence does not say.
+    pub fn compare_with_lookahead(
+        &self,
+        grammar: &Grammar,
+        alternative: ExprId,
+        kind: TokenKindId,
+    ) -> Option<Ordering> {
+        let info = &grammar.expr_info[alternative];
+        let climbing = self.climbing(info.rule);
+        let left_power = match climbing {
+            _ if !info.is_alternative => return None,
+            Some(rule) if self.goes_by_order => rule.by_lookahead[kind].first()?.left_power,
+            _ => self.of_token(kind)?.left,
+        };
+        let symbols = grammar.items(&alternative).iter().rev();
+        let last_terminal = symbols
+            .flat_map(|&item| grammar.last_symbols(item))
+            .find(|&symbol| grammar.terminal(symbol).is_some());
+        let own = self.of_production(grammar, alternative, last_terminal)?;
+        // Only a climbing rule takes a tie for an error.
+        Some(own.right.cmp(&left_power)).filter(|order| order.is_ne() || climbing.is_some())
     }
 
     /// Whether anything chooses among the parses of an ambiguous input.

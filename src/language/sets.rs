@@ -81,6 +81,11 @@ impl LookaheadSets {
         }
     }
 
+    /// See [`inclusions`].
+    pub fn inclusions(&self, grammar: &Grammar) -> Vec<Vec<usize>> {
+        inclusions(grammar, &self.nullable)
+    }
+
     pub fn first(&self, expr: ExprId) -> impl Iterator<Item = TerminalId> {
         self.first_terminals
             .members(expr.index())

@@ -72,6 +72,7 @@ struct StoredSlide {
     hidden: Option<bool>,
     grammar: Text,
     with_grammar: Text,
+    reference: Text,
 }
 
 #[derive(Debug)]
@@ -231,6 +232,7 @@ impl StoredSlide {
             parse_number: parse_number(self.nth),
         };
         let second = self.second_grammar(folder)?;
+        let reference = source(&self.reference, &None, &None, folder)?;
         let mut step = None;
         if self.step.is_some() || self.phase.is_some() {
             let number = self.step.map_or(0, |step| step.get() - 1);
@@ -243,6 +245,7 @@ impl StoredSlide {
             input: self.input,
             options,
             second,
+            reference,
             second_options: AnalysisOptions {
                 strategy: self.with_strategy,
                 parse_number: parse_number(self.with_nth),
@@ -253,7 +256,9 @@ impl StoredSlide {
                 drawn: self.drawn,
                 failed: self.failed.unwrap_or(false),
                 rule_chain: self.rule_chain.unwrap_or(false),
-                grammar: self.show,
+                grammar: self
+                    .show
+                    .or(self.reference.is_some().then_some(GrammarView::Source)),
                 hidden: self.hidden.unwrap_or(self.answer.is_some()),
                 every_step: !self.key_steps.unwrap_or(!is_at_parser_step),
                 ..ViewOptions::default()
@@ -374,6 +379,10 @@ pub fn write(
         nth: nth(options),
         with: second.as_ref().and_then(|second| text(&second.name)),
         with_grammar: second.as_ref().and_then(embedded),
+        reference: setup
+            .reference
+            .as_ref()
+            .and_then(|reference| text(&reference.text)),
         with_strategy: setup.second_options.strategy,
         with_nth: nth(&setup.second_options),
         tree: (view.tree != TreeKind::Ast).then_some(view.tree),

@@ -21,7 +21,8 @@ macro_rules! embed {
 /// In the order of a course.
 const BUILTIN: &[(&str, &str)] = embed![
     "tokens" "five-shapes" "prefix-infix" "precedence" "associativity" "binding-power"
-    "backtracking" "left-recursion" "combinators" "ambiguity" "errors"
+    "backtracking" "left-recursion" "combinators" "derivations" "ll1-table" "ambiguity"
+    "dangling-else" "exercises" "errors"
 ];
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 //! With the patterns `[0-9]+` and `'0'` there are three classes: `0`, `1` to `9`, and all the rest.
 //! The DFA then needs a column for each class, and not for each character.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Ranges of characters, each with both ends included.
 pub type CharSet = Vec<(char, char)>;
@@ -18,6 +18,20 @@ pub fn readable_member(set: &CharSet) -> Option<char> {
     candidates
         .chain(set.first().map(|&(first, _)| first))
         .find(contains)
+}
+
+/// A character for each way of being in a class of one alphabet and a class of another, the more
+/// readable first.
+pub fn common_samples(alphabets: [&Alphabet; 2]) -> Vec<char> {
+    let starts = alphabets.iter().flat_map(|alphabet| &alphabet.intervals);
+    let candidates = FAVOURITES
+        .chars()
+        .chain('!'..='~')
+        .chain(starts.filter_map(|interval| char::from_u32(interval.start)));
+    let mut seen = FxHashSet::default();
+    candidates
+        .filter(|&c| seen.insert(alphabets.map(|alphabet| alphabet.class(c))))
+        .collect()
 }
 
 /// Consecutive characters that are all in one class. It ends where the next interval starts.

@@ -37,6 +37,10 @@ impl Dfa {
         State::new(0)
     }
 
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
     #[inline]
     pub fn next(&self, state: State, c: char) -> Option<State> {
         match self.ascii[state].get(c as usize) {

@@ -2,7 +2,8 @@
 //!
 //! A token may fit several terminals, as `7` fits both `'7'` and `[0-9]`. Each such set is one
 //! [`TokenKind`], so the parser asks only whether a kind fits. The patterns become an `nfa`, and
-//! that a `dfa` over the character classes of `alphabet`. This file runs the DFA.
+//! that a `dfa` over the character classes of `alphabet`. This file runs the DFA, and
+//! `product` runs two at once.
 //!
 //! A grammar may instead have lexer `rules`, as flex and ANTLR do. Those become a `network` and a
 //! `lazy_dfa`, which `modes` runs. Each of their tokens fits one terminal.
@@ -15,6 +16,7 @@ mod lazy_dfa;
 mod modes;
 mod network;
 mod nfa;
+mod product;
 mod rules;
 mod token;
 
@@ -291,28 +293,32 @@ impl Lexer {
         }
     }
 
-    /// Texts of tokens in a row, with spaces where a person would put them.
+    /// See [`join`].
     pub fn spell<'a>(&self, tokens: impl IntoIterator<Item = (TokenKindId, &'a str)>) -> String {
-        let mut text = String::new();
-        let mut previous = Role::Open;
-        for (kind, lexeme) in tokens {
-            let role = self.kinds[kind].role;
-            if self.skips_space()
-                && previous != Role::Open
-                && !matches!(role, Role::Close | Role::Separator)
-            {
-                text.push(' ');
-            }
-            text += lexeme;
-            previous = role;
-        }
-        text
+        let with_roles = tokens
+            .into_iter()
+            .map(|(kind, text)| (self.kinds[kind].role, text));
+        join(with_roles, self.skips_space())
     }
 
     /// Whether a space between tokens is skipped.
     pub fn skips_space(&self) -> bool {
         self.first_match(" ").action == StateAction::Skip
     }
+}
+
+/// Texts of tokens in a row. If the lexer skips spaces, they stand where a person would put them.
+pub fn join<'a>(tokens: impl IntoIterator<Item = (Role, &'a str)>, skips_space: bool) -> String {
+    let mut text = String::new();
+    let mut previous = Role::Open;
+    for (role, lexeme) in tokens {
+        if skips_space && previous != Role::Open && !matches!(role, Role::Close | Role::Separator) {
+            text.push(' ');
+        }
+        text += lexeme;
+        previous = role;
+    }
+    text
 }
 
 #[inline(always)]

@@ -34,6 +34,15 @@ pub struct Example {
     pub start: Option<String>,
 }
 
+/// `%accept "text"` or `%reject "text"`
+#[derive(Clone, Debug)]
+pub struct GrammarTest {
+    pub input: String,
+    pub should_accept: bool,
+    /// Its line.
+    pub span: Span,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Directives {
     /// Every directive that bears on the grammar, as it was written.
@@ -42,6 +51,7 @@ pub struct Directives {
     pub about: String,
     pub credit: String,
     pub examples: Vec<Example>,
+    pub tests: Vec<GrammarTest>,
     pub strategy: Option<Strategy>,
     pub start: Option<(String, Span)>,
     /// There is no lexer: each character is a token.
@@ -91,6 +101,8 @@ pub struct Directives {
     /// Where each of those is declared.
     pub precedence_lines: Vec<Span>,
     pub preference: Option<Preference>,
+    /// `%prefer none` has switched the preference off, but for precedence by order.
+    pub keeps_every_parse: bool,
     /// Pairs of a rule and what messages call it.
     pub names: Vec<(String, String)>,
     pub hints: Vec<Hint>,
@@ -99,7 +111,7 @@ pub struct Directives {
 }
 
 /// Each directive with an example of its use.
-const USAGE: [(&str, &str); 33] = [
+const USAGE: [(&str, &str); 35] = [
     ("fragment", "%fragment DIGIT ::= [0-9]"),
     ("mode", "%mode COMMENT"),
     ("words", "%words number name"),
@@ -109,7 +121,7 @@ const USAGE: [(&str, &str); 33] = [
     ("right", "%right '^'"),
     ("nonassoc", "%nonassoc '<' '>'"),
     ("precedence", "%precedence NEG"),
-    ("prefer", "%prefer shift or first"),
+    ("prefer", "%prefer shift, first or none"),
     ("hints", "%hints calc"),
     ("read", "%read { } as terminal"),
     ("comment", "%comment // or %comment (* *) nested"),
@@ -117,6 +129,8 @@ const USAGE: [(&str, &str); 33] = [
     ("about", "%about What it shows."),
     ("credit", "%credit Where it comes from."),
     ("example", "%example \"1 + 2\""),
+    ("accept", "%accept \"1 + 2\""),
+    ("reject", "%reject \"1 +\""),
     ("notation", "%notation ebnf"),
     ("strategy", "%strategy predictive, ordered or all"),
     ("start", "%start expression"),
@@ -235,6 +249,14 @@ impl Directives {
                     start: start.first().map(|rule| own(rule)),
                 });
             }
+            ("accept" | "reject", [_, ..]) if rest.starts_with(['"', '\'', '“', '‘']) => {
+                self.tests
+                    .extend(arguments.into_iter().map(|input| GrammarTest {
+                        input,
+                        should_accept: keyword == "accept",
+                        span,
+                    }));
+            }
             ("notation", [name]) if Notation::named(name).is_some() => {}
             ("strategy", [name]) => {
                 self.strategy = Some(
@@ -261,6 +283,7 @@ impl Directives {
                     .collect();
                 self.declare_precedence(Declaration::named(keyword).ok_or(None)?, symbols, span)?;
             }
+            ("prefer", ["none"]) => self.keeps_every_parse = true,
             ("prefer", [name]) => {
                 self.preference = Some(
                     Preference::EACH

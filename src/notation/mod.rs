@@ -41,7 +41,7 @@ mod whitespace;
 pub use class::CharClass;
 pub use conventions::{Convention, is_among, is_common_keyword, is_type_keyword, words_of};
 pub use detect::Notation;
-pub use directives::{Directives, Example};
+pub use directives::{Directives, Example, GrammarTest};
 pub use exact::names_of_other_files;
 pub use guess::{Confidence, Guess, Reading, Topic};
 pub use hint::{Hint, HintFix, HintPattern};
@@ -61,6 +61,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::limits;
 use crate::source::Span;
 use crate::text::words::grouped;
+use crate::util::graph;
 use session::Session;
 
 /// What is known of a grammar besides its text.
@@ -153,6 +154,16 @@ impl GrammarFile {
             .chain(numbered)
             .find(|name| !is_used(name) && !is_taken(name))
             .unwrap_or_default()
+    }
+
+    /// For each rule, whether it is a root or some root leads to it.
+    pub fn reachable_from(&self, is_root: impl Fn(&Definition) -> bool) -> Vec<bool> {
+        let uses = self.uses();
+        let mut is_reached = vec![false; self.rules.len()];
+        for root in (0..self.rules.len()).filter(|&index| is_root(&self.rules[index])) {
+            graph::post_order(&uses, root, &mut is_reached);
+        }
+        is_reached
     }
 
     /// For each rule, the indices of the rules that it names.

@@ -44,11 +44,10 @@ fn derived_directives(file: &GrammarFile) -> Vec<String> {
     if file.has_ordered_choice && directives.strategy.is_none() {
         lines.push("%strategy ordered".to_owned());
     }
-    if let Some(preference) = directives.preference
-        && !directives.has_line("%prefer")
-    {
-        lines.push(format!("%prefer {}", preference.name()));
-    }
+    let preference = directives
+        .preference
+        .map(|preference| format!("%prefer {}", preference.name()));
+    lines.extend(preference.filter(|line| !directives.has_line(line)));
     lines.extend(directives.precedence.iter().map(ToString::to_string));
     if let Some((start, _)) = &directives.start
         && *start != file.rules[0].name

@@ -62,7 +62,7 @@ pub enum Form {
     Count(Box<Syntax>, Count),
     /// `&a`, `!a`
     Predicate(Box<Syntax>, Predicate),
-    /// `a*?`, `a+?`, `a??`. Only a lexer rule has it.
+    /// `a*?`, `a+?`, `a??`
     NonGreedy(Box<Syntax>, Quantifier),
     /// `^`. Only a lexer rule has it.
     LineStart,

@@ -39,6 +39,16 @@ pub struct ParseOptions {
     pub partial: bool,
 }
 
+impl From<Strategy> for ParseOptions {
+    fn from(strategy: Strategy) -> Self {
+        Self {
+            strategy,
+            memo: false,
+            partial: false,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ParseOutcome {
     Accepted,

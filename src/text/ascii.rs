@@ -29,6 +29,7 @@ const STAND_INS: [(&str, char); 18] = [
 pub fn ascii_char(c: char) -> Option<char> {
     match c {
         _ if c.is_ascii() => None,
+        '₀'..='₉' => char::from_digit(c as u32 - '₀' as u32, 10),
         '\u{2400}'..='\u{241F}' | '\u{FFFD}' | '◌' => Some('?'),
         _ => STAND_INS
             .iter()

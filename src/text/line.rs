@@ -70,6 +70,29 @@ impl Line {
         line.with(highlight, rest)
     }
 
+    /// Lines in a row, with plain text between them.
+    pub fn joined(lines: impl IntoIterator<Item = Self>, separator: &str) -> Self {
+        let mut joined = Self::default();
+        for (index, line) in lines.into_iter().enumerate() {
+            joined = joined
+                .with(Highlight::Plain, if index > 0 { separator } else { "" })
+                .then(line);
+        }
+        joined
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.pieces.is_empty()
+    }
+
+    #[must_use]
+    pub fn recoloured(mut self, from: Highlight, to: Highlight) -> Self {
+        for (highlight, _) in self.pieces.iter_mut().filter(|(own, _)| *own == from) {
+            *highlight = to;
+        }
+        self
+    }
+
     #[must_use]
     pub fn without(mut self, highlight: Highlight) -> Self {
         self.pieces.retain(|(own, _)| *own != highlight);

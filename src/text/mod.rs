@@ -3,11 +3,13 @@
 
 mod ascii;
 pub mod comments;
+mod grid;
 mod line;
 mod visible;
 pub mod words;
 
 pub use ascii::{ascii, ascii_char};
+pub use grid::{CellPlace, Grid};
 pub use line::{Highlight, Line};
 pub use visible::{clip, glyph, is_invisible, visible, width};
 

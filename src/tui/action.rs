@@ -30,6 +30,8 @@ pub enum Action {
     NextStrategy,
     /// Shows another parse of an ambiguous input.
     OtherParse(Direction),
+    /// Makes a sentence that a search has found the input.
+    TryFinding,
     /// Keeps the present grammar and parse as the second side, or closes that side.
     TogglePin,
     Slide(Direction),
@@ -49,6 +51,7 @@ impl Action {
                 | Self::Operator(_)
                 | Self::NextStrategy
                 | Self::OtherParse(_)
+                | Self::TryFinding
                 | Self::TogglePin
                 | Self::Open(Examples | StartRule | Export | Copy)
         )

@@ -1,5 +1,5 @@
-//! Exports the tree that a pane shows, to a file or to the clipboard. A large tree takes a while,
-//! so each export is a task.
+//! Exports a tree or a table, to a file or to the clipboard. A large one takes a while, so each
+//! export is a task.
 
 use std::path::PathBuf;
 
@@ -9,18 +9,34 @@ use super::saving::FileContent;
 use super::side::Side;
 use super::tasks::Task;
 use crate::analysis::{Analysis, TreeKind};
-use crate::export::Export;
+use crate::export::{Export, GridContent, GridFormat};
 use crate::{files, limits};
 
-/// Which tree to export, and in which format.
+/// What to export, and in which format.
 #[derive(Clone, Copy, Debug)]
-pub struct TreeExport {
+pub struct ExportChoice {
     pub side: Side,
-    pub kind: TreeKind,
-    pub format: Export,
+    pub content: ExportContent,
 }
 
-impl TreeExport {
+#[derive(Clone, Copy, Debug)]
+pub enum ExportContent {
+    Tree(TreeKind, Export),
+    Grid(GridContent, GridFormat),
+}
+
+impl ExportContent {
+    /// The name of its format, and that of a file for it.
+    pub fn title_and_file_name(self) -> (&'static str, String) {
+        let (stem, (title, extension)) = match self {
+            Self::Tree(_, format) => ("tree", format.title_and_extension()),
+            Self::Grid(content, format) => (content.name(), format.title_and_extension()),
+        };
+        (title, format!("{stem}.{extension}"))
+    }
+}
+
+impl ExportChoice {
     pub fn to_clipboard(self) -> Task {
         Task::new(self.side, move |timeline| {
             let text = self.render(&timeline.analysis)?;
@@ -38,7 +54,7 @@ impl TreeExport {
             Ok(vec![match written {
                 Ok(()) => Request::Notify(format!("wrote {name}")),
                 Err(error) => {
-                    let question = Question::Path(FileContent::Tree(self));
+                    let question = Question::Path(FileContent::Export(self));
                     Request::OpenIfFree {
                         overlay: Box::new(Prompt::retry(question, &name, error.clone())),
                         warning: Some(error),
@@ -49,11 +65,14 @@ impl TreeExport {
     }
 
     fn render(self, analysis: &Analysis) -> Result<String, String> {
-        match self.format.of(analysis, self.kind) {
-            Ok(Some(text)) => Ok(text),
-            Ok(None) => Err(NO_TREE.to_owned()),
-            Err(limit) => Err(limit.message),
-        }
+        let text = match self.content {
+            ExportContent::Tree(kind, format) => format.of(analysis, kind),
+            ExportContent::Grid(content, format) => {
+                content.grid(analysis).map(|grid| Some(format.write(&grid)))
+            }
+        };
+        text.map_err(|limit| limit.message)?
+            .ok_or_else(|| NO_TREE.to_owned())
     }
 }
 

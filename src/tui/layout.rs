@@ -98,7 +98,7 @@ impl Arrangement {
             // Stepping gives Result the focus, and from there Tab must lead to Input.
             Mode::Stepping(phase) => {
                 let tree = (phase != Phase::Lexing).then_some(TREE);
-                let stack = (phase == Phase::Parsing).then_some(PaneId::Stack);
+                let stack = self.has_stack().then_some(PaneId::Stack);
                 vec![tree, grammar, stack, note, Some(RESULT)]
             }
         };
@@ -135,8 +135,7 @@ impl Arrangement {
         };
         let [top, body] =
             Layout::vertical([Length(input_rows + token_rows + 4), Fill(1)]).areas(area);
-        let has_stack_on_top =
-            self.mode == Mode::Stepping(Phase::Parsing) && !self.has_room_for_stack(area);
+        let has_stack_on_top = self.has_stack() && !self.has_room_for_stack(area);
         let stack_width = if has_stack_on_top {
             area.width / 20 * 9
         } else {
@@ -145,7 +144,10 @@ impl Arrangement {
         let [texts, stack] = Layout::horizontal([Fill(1), Length(stack_width)]).areas(top);
         let [input, tokens] = Layout::vertical([Length(input_rows + 2), Fill(1)]).areas(texts);
 
-        let max_result_height = if matches!(self.mode, Mode::Stepping(_)) {
+        let has_grid = self.grammar.is_some_and(|view| !view.grids().is_empty());
+        let max_result_height = if matches!(self.mode, Mode::Stepping(_)) && has_grid {
+            (body.height / 4).max(3)
+        } else if matches!(self.mode, Mode::Stepping(_)) {
             (body.height * 2 / 5).max(4)
         } else if is_crowded {
             4
@@ -165,6 +167,12 @@ impl Arrangement {
         }
         areas.extend(self.body_areas(body, sizes.grammar_columns, result_height));
         Some(areas)
+    }
+
+    /// A derivation and a table-driven run say what is still to come in their own way.
+    fn has_stack(self) -> bool {
+        self.mode == Mode::Stepping(Phase::Parsing)
+            && self.grammar.is_none_or(|view| view.grids().is_empty())
     }
 
     /// Whether Stack stands between Grammar and the tree, and not beside Input and Tokens.
@@ -196,10 +204,13 @@ impl Arrangement {
         match (self.mode, self.grammar) {
             (Mode::Stepping(Phase::Lexing), None) => row(body, &[result]),
             (Mode::Stepping(Phase::Lexing), Some(_)) => row(body, &[grammar(50), result]),
-            (Mode::Stepping(phase), view) => {
+            (Mode::Stepping(_), view) => {
                 let top = match view {
                     None => row(upper, &[tree]),
-                    Some(_) if phase == Phase::Parsing && self.has_room_for_stack(body) => {
+                    Some(view) if !view.grids().is_empty() => {
+                        row(upper, &[(PaneId::Grammar, Fill(62)), (TREE, Fill(38))])
+                    }
+                    Some(_) if self.has_stack() && self.has_room_for_stack(body) => {
                         let stack = (PaneId::Stack, Length((body.width * 3 / 10).min(44)));
                         row(upper, &[grammar(45), stack, tree])
                     }
@@ -233,22 +244,14 @@ impl Arrangement {
             (Mode::Normal, Some(_)) if body.width >= WIDE_SCREEN => {
                 row(body, &[grammar(45), tree, result])
             }
-            // These views are long, so they get the whole height.
-            (
-                Mode::Normal,
-                Some(
-                    GrammarView::Source
-                    | GrammarView::Analysis
-                    | GrammarView::Code
-                    | GrammarView::Guesses,
-                ),
-            ) => {
+            (Mode::Normal, Some(GrammarView::Rules | GrammarView::Cost)) => {
+                [row(upper, &[grammar(62), tree]), row(lower, &[result])].concat()
+            }
+            // The other views are long, so they get the whole height.
+            (Mode::Normal, Some(_)) => {
                 let [left, right] = Layout::horizontal([Fill(62), Fill(38)]).areas(body);
                 let [top, bottom] = Layout::vertical([Fill(1), Fill(1)]).areas(right);
                 vec![(PaneId::Grammar, left), (TREE, top), (RESULT, bottom)]
-            }
-            (Mode::Normal, Some(GrammarView::Rules | GrammarView::Cost)) => {
-                [row(upper, &[grammar(62), tree]), row(lower, &[result])].concat()
             }
         }
     }

@@ -46,6 +46,7 @@ mod editor;
 mod event_loop;
 mod explorer;
 mod export;
+mod findings;
 pub mod keymap;
 mod layout;
 mod markdown;

@@ -55,6 +55,8 @@ pub enum Request {
     CompareWith(GrammarSource),
     UseStartRule(String),
     UseExample(Example),
+    /// Sets the strategy `all`, and shows the first parse beside the second.
+    ShowEveryParse,
     UseOperatorTable(OperatorTable),
     /// Replaces the grammar's text with one that a command has made, as one undoable change.
     UseGeneratedGrammar(String),

@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::export::TreeExport;
+use super::export::ExportChoice;
 use super::overlays::{Entry, Picker, Question};
 use super::request::{Request, Response};
 use super::workspace::GrammarDocument;
@@ -27,7 +27,7 @@ pub enum Destination {
 /// What is to be written to a file.
 #[derive(Clone, Debug)]
 pub enum FileContent {
-    Tree(TreeExport),
+    Export(ExportChoice),
     Grammar {
         /// Where to go once it is saved.
         then: Option<Box<Destination>>,
@@ -101,7 +101,7 @@ fn save_grammar(grammar: &mut GrammarDocument, content: FileContent) -> Response
 
 fn write(grammar: &mut GrammarDocument, content: FileContent, path: PathBuf) -> Response {
     match content {
-        FileContent::Tree(export) => Ok(vec![Request::StartTask(export.to_file(path))]),
+        FileContent::Export(export) => Ok(vec![Request::StartTask(export.to_file(path))]),
         FileContent::Grammar { then } => {
             grammar.save_as(&path)?;
             let mut requests = vec![Request::Notify(format!("wrote {}", path.display()))];

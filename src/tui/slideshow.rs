@@ -78,6 +78,10 @@ impl Slideshow {
         }
         let next = direction.from(open.index, open.lesson.slides.len()).next();
         match (next, direction) {
+            // The slide of an exercise keeps the student's grammar.
+            (Some(index), _) if open.slide().setup.reference.is_some() => {
+                Ok(vec![Request::Leave(Destination::Slide(index).into())])
+            }
             (Some(index), _) => Ok(vec![Request::confirm_leave(Destination::Slide(index))]),
             (None, Direction::Forward) => Err("this is the last slide".to_owned()),
             (None, Direction::Back) => Err("this is the first slide".to_owned()),

@@ -25,7 +25,8 @@ pub struct ViewModel<'a> {
     /// The step that is shown, while stepping.
     pub position: Option<StepPosition>,
     pub stage: Stage<'a>,
-    revision: u64,
+    /// That of the snapshot.
+    pub revision: u64,
 }
 
 /// The state of the analysis at the step that is shown.

@@ -7,5 +7,5 @@ pub mod graph;
 
 pub(crate) use arena::index_type;
 pub use arena::{Arena, Id};
-pub use bits::BitMatrix;
+pub use bits::{BitMatrix, BitSet};
 pub use cancel::CancelToken;

@@ -3,8 +3,9 @@
 use std::sync::{Arc, LazyLock};
 
 use parsescope::internals::{
-    Analysis, AnalysisOptions, CancelToken, Code, Export, GrammarReport, Language, Lesson, Phase,
-    Rewrite, Strategy, Timeline, TreeKind, builtin, examples, print,
+    Ambiguity, Analysis, AnalysisOptions, CancelToken, Code, Export, GrammarReport, GridContent,
+    Language, Lesson, Phase, Rewrite, Strategy, Timeline, TreeKind, builtin, print,
+    random_sentences,
 };
 
 static LANGUAGES: LazyLock<Vec<Arc<Language>>> = LazyLock::new(|| {
@@ -46,16 +47,35 @@ pub fn grammar(bytes: &[u8]) {
             "{diagnostic:?}"
         );
     }
-    assert!(!report.tables(80).is_empty());
+    assert!(!report.summary(80).is_empty());
+    let cancel = CancelToken::default();
+    if let Some(sentence) = Ambiguity::of(&language, &cancel).sentence() {
+        assert_eq!(
+            accepts(&language, &sentence.text, Strategy::All),
+            Some(true),
+            "{text}"
+        );
+    }
     for input in inputs_near(&language) {
-        assert_sound(&analyse(&language, &input, &AnalysisOptions::default()));
+        let analysis = analyse(&language, &input, &AnalysisOptions::default());
+        assert_sound(&analysis);
+        for grid in GridContent::EACH
+            .iter()
+            .filter_map(|content| content.grid(&analysis).ok())
+        {
+            assert!(grid.rows.iter().all(|row| row.len() == grid.headings.len()));
+        }
     }
 
     let printed = reload(&print(&language.file), &language);
     assert_eq!(printed.file.rules, language.file.rules, "{text}");
     assert_same_language(&language, &printed, language.strategy);
 
-    for rewrite in [Rewrite::RemoveLeftRecursion, Rewrite::LeftFactor] {
+    for rewrite in [
+        Rewrite::RemoveLeftRecursion,
+        Rewrite::LeftFactor,
+        Rewrite::Plain,
+    ] {
         let Ok(rewritten) = rewrite.apply(&language) else {
             continue;
         };
@@ -81,7 +101,7 @@ fn reload(text: &str, original: &Language) -> Arc<Language> {
 /// Sentences of a grammar, and the same made shorter or longer, which mostly are not sentences.
 fn inputs_near(language: &Language) -> Vec<String> {
     let mut inputs = Vec::new();
-    for sentence in examples(language, SENTENCES) {
+    for sentence in random_sentences(language, SENTENCES) {
         let mut shorter = sentence.clone();
         shorter.pop();
         inputs.extend([

@@ -1,6 +1,5 @@
 //! What `parsescope check` knows of a grammar.
 
-use parsescope::internals::{Rewrite, print};
 use serde_json::{Value, json};
 
 use crate::common::*;
@@ -76,49 +75,4 @@ fn the_text_report() {
     let ran = run(&["check", "-l", "dangling-else"], "");
     assert_eq!(ran.status, 0);
     insta::assert_snapshot!(ran.out + &ran.err);
-}
-
-#[test]
-fn rewrites_are_the_textbooks() {
-    let rewritten = |rewrite: Rewrite, text: &str| {
-        rewrite
-            .apply(&language(text))
-            .map_or_else(|reason| reason, |file| print(&file))
-    };
-    assert_eq!(
-        rewritten(Rewrite::RemoveLeftRecursion, "E -> E - num | num"),
-        "E  ::= num E'\nE' ::= '-' num E' | ε\n"
-    );
-    assert_eq!(
-        rewritten(Rewrite::LeftFactor, "S -> a b | c | a b d"),
-        "S  ::= 'a' 'b' S' | 'c'\nS' ::= ε | 'd'\n"
-    );
-    assert_eq!(
-        rewritten(Rewrite::LeftFactor, "S -> a | b"),
-        "no rule has two alternatives that start alike"
-    );
-    let indirect = rewritten(
-        Rewrite::RemoveLeftRecursion,
-        include_str!("../grammars/indirect-left.txt"),
-    );
-    assert_eq!(outcome(&analyse(&language(&indirect), "9 - 1 - 1")), "7");
-}
-
-#[test]
-fn a_rewritten_ordered_grammar_still_takes_the_longer_alternative() {
-    let factored = Rewrite::LeftFactor
-        .apply(&language("hutton-naive"))
-        .unwrap();
-    let factored = print(&factored);
-    assert_eq!(outcome(&analyse(&language(&factored), "(1+2)*3+4")), "13");
-}
-
-#[test]
-fn left_factoring_moves_no_alternative_past_another_under_ordered() {
-    let factored = |grammar: &str| Rewrite::LeftFactor.apply(&language(grammar));
-    assert_eq!(
-        factored("s <- 'x' 'y' / b / 'x'\nb <- 'x' 'z'").unwrap_err(),
-        "no rule has two alternatives that start alike"
-    );
-    assert!(factored("s ::= 'x' 'y' | b | 'x'\nb ::= 'x' 'z'").is_ok());
 }

@@ -128,8 +128,8 @@ fn the_analysis_and_example_sentences_are_at_hand() {
         .keys("Ctrl+G")
         .click("analysis")
         .says("Grammar", "not LL(1): 1 conflict")
-        .press("PageDown", 9)
-        .says("Grammar", "LL(1) table");
+        .keys("Right Right")
+        .says("Grammar", "✗ else stmt | ε");
     driver
         .keys("Alt+e")
         .shows("made up")
@@ -191,7 +191,9 @@ fn a_large_grammar_is_analysed_while_the_explorer_goes_on() {
         .collect();
     let file = TempFile::new("large.txt", rules + "e300 ::= num");
     let mut driver = Driver::new(&["-g", file.path(), "1"]);
-    driver.command("Grammar: show FIRST").shows("[analysis]");
+    driver
+        .command("Grammar: show ambiguity")
+        .shows("[analysis]");
     driver.keys("Tab").type_text("2").says("Result", "= 12");
     while driver.draw().screen().contains("Working") {
         std::thread::yield_now();

@@ -203,6 +203,7 @@ fn the_page_on_keys_is_the_key_map() {
             Scope::Stepping => {
                 "While stepping\n\nOutside an editor, these need no Alt. A capital letter goes backwards."
             }
+            Scope::Finding => "When a test or a search finds a fault",
             Scope::Diagnostic => "At an error",
             Scope::Ambiguous => "With several parses",
             Scope::Lesson => "In a lesson",

@@ -12,6 +12,7 @@ use crate::tui::action::{
     Action, DiagnosticAction, OperatorAction, ScrollUnit, StepAction, Switch,
 };
 use crate::tui::editor::EditCommand;
+use crate::tui::findings::Findings;
 use crate::tui::layout::PaneId;
 use crate::tui::operators::{self, OperatorCommands};
 use crate::tui::overlays::{Prompt, menus};
@@ -69,7 +70,7 @@ impl Explorer {
             Action::Quit => return Ok(vec![Request::confirm_leave(Destination::Quit)]),
             Action::Escape => return self.escape(),
             Action::Open(dialog) => {
-                return menus::open(dialog, &self.workspace, side, self.view.tree);
+                return menus::open(dialog, &self.workspace, side, self.view);
             }
             Action::Toggle(switch) => return self.toggle(switch),
             Action::Edit(command) => return self.edit(command),
@@ -112,6 +113,10 @@ impl Explorer {
             Action::UseStrategy(strategy) => self.workspace.settings.use_strategy(side, strategy),
             Action::NextStrategy => self.workspace.next_strategy(side),
             Action::OtherParse(direction) => self.workspace.other_parse(side, direction)?,
+            Action::TryFinding => {
+                return Findings::of(&self.workspace, false)
+                    .try_next(&mut self.view, self.panes.width);
+            }
             Action::TogglePin => return self.workspace.toggle_pin(),
         }
         Ok(Vec::new())
@@ -162,6 +167,7 @@ impl Explorer {
             Request::CompareWith(source) => self.workspace.settings.compare_with(source)?,
             Request::UseStartRule(rule) => self.workspace.settings.start = Some(rule),
             Request::UseExample(example) => self.workspace.use_example(example),
+            Request::ShowEveryParse => self.workspace.show_every_parse(),
             Request::UseOperatorTable(table) => {
                 operators::use_table(&mut self.workspace.grammar, &table)?;
             }
@@ -289,7 +295,8 @@ impl Explorer {
             }
             Destination::Slide(index) => {
                 let current = self.setup();
-                let discards_grammar = self.workspace.grammar.has_unsaved_edits();
+                let discards_grammar =
+                    self.workspace.grammar.has_unsaved_edits() && current.reference.is_none();
                 if let Some(setup) = self.slideshow.go_to(index, current, discards_grammar) {
                     self.load_setup(&setup);
                 }

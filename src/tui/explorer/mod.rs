@@ -21,7 +21,6 @@ use super::slideshow::Slideshow;
 use super::status::Footer;
 use super::stepper::Stepper;
 use super::tasks::TaskQueue;
-use super::worker::Worker;
 use super::workspace::Workspace;
 use crate::analysis::TreeKind;
 use crate::diagnostic::Code;
@@ -58,15 +57,19 @@ pub struct Explorer {
 }
 
 impl Explorer {
-    /// The worker's thread calls `on_result` when it has a result that needs a new frame.
-    pub fn new(opening: Opening, theme: Theme, on_result: impl Fn() + Send + 'static) -> Self {
+    /// The workers' threads call `on_result` when they have a result that needs a new frame.
+    pub fn new(
+        opening: Opening,
+        theme: Theme,
+        on_result: impl Fn() + Clone + Send + 'static,
+    ) -> Self {
         let mut slideshow = Slideshow::default();
         let setup = match opening {
             Opening::Setup(setup) => *setup,
             Opening::Lesson(lesson) => slideshow.open(lesson),
         };
         let mut explorer = Self {
-            workspace: Workspace::new(&setup, Worker::new(on_result)),
+            workspace: Workspace::new(&setup, on_result),
             view: setup.view,
             stepper: Stepper::new(setup.step),
             panes: Panes::new(),
@@ -82,7 +85,7 @@ impl Explorer {
         if let Some(warning) = setup.notice.or(setup.grammar.warning) {
             explorer.footer.warn(&warning);
         }
-        explorer.panes.follow_stepper(&explorer.stepper);
+        explorer.focus_slide();
         explorer.show_grammar_diagnostics();
         explorer
     }
@@ -101,7 +104,19 @@ impl Explorer {
         self.view = setup.view;
         self.stepper = Stepper::new(setup.step);
         self.panes = Panes::new();
+        self.focus_slide();
+    }
+
+    /// An exercise is ready for typing at the end of its grammar.
+    fn focus_slide(&mut self) {
         self.panes.follow_stepper(&self.stepper);
+        if self.workspace.settings.reference.is_some()
+            && self.view.grammar == Some(GrammarView::Source)
+        {
+            let editor = &mut self.workspace.grammar.editor;
+            editor.move_to(editor.text().trim_end().len());
+            self.panes.focus = PaneId::Grammar;
+        }
     }
 
     /// A grammar that has just been opened shows its errors in the editor, or its first warning.
@@ -175,7 +190,8 @@ impl Explorer {
             }
             let actions = self.tasks.take_ready_actions(&self.workspace);
             if actions.is_empty() {
-                return;
+                let are_shown = self.view.grammar.is_some_and(GrammarView::has_findings);
+                return self.workspace.refresh_searches(are_shown, timeout);
             }
             for action in actions {
                 self.perform(action);

@@ -24,6 +24,8 @@ pub enum Scope {
     Stack,
     /// While stepping. Outside an editor, its Alt keys work without Alt too.
     Stepping,
+    /// While a search has found a sentence that shows a fault of the grammar.
+    Finding,
     /// While there is an error or a warning.
     Diagnostic,
     /// While the input has several parses.

@@ -12,7 +12,7 @@ use crate::tui::canvas::{Canvas, cells, centred, inset};
 use crate::tui::markdown;
 
 /// The name on each tab, and its page.
-const PAGES: [(&str, &str); 14] = [
+const PAGES: [(&str, &str); 15] = [
     ("tour", include_str!("../../../assets/docs/tour.md")),
     ("keys", include_str!("../../../assets/docs/keys.md")),
     (
@@ -28,6 +28,7 @@ const PAGES: [(&str, &str); 14] = [
         "generators",
         include_str!("../../../assets/docs/generators.md"),
     ),
+    ("analysis", include_str!("../../../assets/docs/analysis.md")),
     ("guesses", include_str!("../../../assets/docs/guesses.md")),
     ("trees", include_str!("../../../assets/docs/trees.md")),
     ("lessons", include_str!("../../../assets/docs/lessons.md")),

@@ -2,31 +2,33 @@
 
 use super::picker::Variant;
 use super::{Entry, Help, Picker, Question};
-use crate::analysis::TreeKind;
 use crate::diagnostic::{Diagnostic, Fix};
-use crate::export::Export;
+use crate::export::{Export, GridContent, GridFormat};
 use crate::language::Language;
 use crate::language::builtin::{self, Builtin};
 use crate::notation::{self, Example};
+use crate::search::shortest_sentences;
+use crate::setup::{GrammarView, ViewOptions};
 use crate::text::{Highlight, Line, clip};
 use crate::tui::action::{Action, Dialog};
 use crate::tui::canvas::faint;
-use crate::tui::export::TreeExport;
+use crate::tui::export::{ExportChoice, ExportContent};
 use crate::tui::keymap::{BINDINGS, Binding, Scope};
 use crate::tui::request::{GRAMMAR_HAS_ERRORS, Request, Response};
 use crate::tui::saving::{Destination, FileContent};
 use crate::tui::side::Side;
 use crate::tui::tasks::Task;
 use crate::tui::workspace::Workspace;
+use crate::util::CancelToken;
 use crate::{check, lesson};
 
-const GENERATED_EXAMPLES: usize = 8;
+const GENERATED_EXAMPLES: usize = 10;
+const RANDOM_EXAMPLES: usize = 4;
 const SUGGESTED_EXAMPLES: usize = 5;
 const PREVIEW_COLUMNS: usize = 30;
 
-/// Opens a dialog. `side` and `kind` say which tree is shown, for one that exports it.
-pub fn open(dialog: Dialog, workspace: &Workspace, side: Side, kind: TreeKind) -> Response {
-    let tree = |format| TreeExport { side, kind, format };
+/// Opens a dialog. `side` and `view` say what is shown, for one that exports it.
+pub fn open(dialog: Dialog, workspace: &Workspace, side: Side, view: ViewOptions) -> Response {
     let request = match dialog {
         Dialog::Help => Request::open(Help::default()),
         Dialog::Commands => Request::open(commands(workspace)),
@@ -47,11 +49,14 @@ pub fn open(dialog: Dialog, workspace: &Workspace, side: Side, kind: TreeKind) -
                 }])
             }))
         }
-        Dialog::Export => Request::open(formats("Export the tree", |format| {
-            Request::Ask(Question::Path(FileContent::Tree(tree(format))))
+        Dialog::Export => Request::open(exports("Export", view, |content| {
+            Request::Ask(Question::Path(FileContent::Export(ExportChoice {
+                side,
+                content,
+            })))
         })),
-        Dialog::Copy => Request::open(formats("Copy the tree", |format| {
-            Request::StartTask(tree(format).to_clipboard())
+        Dialog::Copy => Request::open(exports("Copy", view, |content| {
+            Request::StartTask(ExportChoice { side, content }.to_clipboard())
         })),
         Dialog::Bind => Request::Ask(Question::Bind),
         Dialog::AddSlide => Request::Ask(Question::SlideNote),
@@ -218,11 +223,31 @@ fn examples(language: &Language, start: Option<String>) -> Picker {
     for example in &language.directives().examples {
         entries.push(example_entry(example.clone(), ""));
     }
-    for input in check::examples(language, GENERATED_EXAMPLES) {
+    for input in generated_examples(language) {
         let start = start.clone();
         entries.push(example_entry(Example { input, start }, "made up"));
     }
     Picker::new("Examples", entries)
+}
+
+/// The shortest sentences. Those of a large grammar show little of it, so a few longer ones follow.
+fn generated_examples(language: &Language) -> Vec<String> {
+    let mut sentences = shortest_sentences(language, GENERATED_EXAMPLES, &CancelToken::default());
+    let length = |text: &String| {
+        language
+            .lexer
+            .tokenize(text)
+            .map_or(0, |tokens| tokens.len())
+    };
+    let longest = sentences.last().map(length);
+    let random = check::random_sentences(language, GENERATED_EXAMPLES);
+    sentences.extend(
+        random
+            .into_iter()
+            .filter(|text| Some(length(text)) > longest)
+            .take(RANDOM_EXAMPLES),
+    );
+    sentences
 }
 
 fn start_rules(language: &Language) -> Picker {
@@ -234,10 +259,24 @@ fn start_rules(language: &Language) -> Picker {
     Picker::new("Start rule", entries.collect()).starting_at(&grammar.rules[grammar.start].name)
 }
 
-fn formats(title: &str, request: impl Fn(Export) -> Request) -> Picker {
-    let entries = Export::EACH.map(|format| {
-        let (name, extension) = format.title_and_extension();
-        Entry::new(name, format!(".{extension}"), request(format))
-    });
-    Picker::new(title, entries.into())
+/// The tables that the Grammar pane shows come first, then the tree, and then the other tables.
+fn exports(title: &str, view: ViewOptions, request: impl Fn(ExportContent) -> Request) -> Picker {
+    let entry = |group, content: ExportContent| {
+        let (name, file_name) = content.title_and_file_name();
+        Entry::new(name, file_name, request(content)).in_group(group)
+    };
+    let entries_of = |grid: &GridContent| {
+        GridFormat::EACH.map(|format| entry(grid.name(), ExportContent::Grid(*grid, format)))
+    };
+    let shown = view.grammar.map_or(&[][..], GrammarView::grids);
+    let others = GridContent::EACH
+        .iter()
+        .filter(|grid| !shown.contains(grid));
+    let tree = Export::EACH.map(|format| entry("tree", ExportContent::Tree(view.tree, format)));
+    let entries = shown
+        .iter()
+        .flat_map(entries_of)
+        .chain(tree)
+        .chain(others.flat_map(entries_of));
+    Picker::new(title, entries.collect())
 }

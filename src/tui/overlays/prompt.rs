@@ -40,7 +40,7 @@ impl Question {
             Self::OpenGrammar | Self::CompareFile => "Open a grammar",
             Self::OpenLesson => "Open a lesson",
             Self::Path(FileContent::Grammar { .. }) => "Save the grammar",
-            Self::Path(FileContent::Tree(_)) => "Export the tree",
+            Self::Path(FileContent::Export(_)) => "Export",
             Self::SlideNote | Self::SlidePath { .. } => "Add a slide",
         }
     }
@@ -58,10 +58,7 @@ impl Question {
 
     fn suggestion(&self, grammar_name: &str, lesson_file: &Path) -> String {
         match self {
-            Self::Path(FileContent::Tree(export)) => {
-                let (_, extension) = export.format.title_and_extension();
-                format!("tree.{extension}")
-            }
+            Self::Path(FileContent::Export(export)) => export.content.title_and_file_name().1,
             Self::Path(FileContent::Grammar { .. }) => {
                 let stem = Path::new(grammar_name).file_stem().unwrap_or_default();
                 format!("my-{}.grammar", stem.display())

@@ -16,6 +16,7 @@ pub use set::Panes;
 use ratatui::layout::{Position, Rect};
 
 use super::canvas::{Canvas, faint};
+use super::findings::Findings;
 use super::keymap::Scope;
 use super::request::Response;
 use super::selection::Links;
@@ -65,6 +66,18 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn analysis(&self, side: Side) -> Option<&'a Analysis> {
         Some(&self.snapshot?.timeline(side)?.analysis)
+    }
+
+    /// None while stepping, and while a slide hides its answer, unless that is an exercise's.
+    pub fn findings(&self, in_full: bool) -> Option<Findings<'_>> {
+        let is_secret = self.view.hidden && self.workspace.settings.reference.is_none();
+        (!is_secret && !self.stepper.is_stepping()).then(|| Findings::of(self.workspace, in_full))
+    }
+
+    /// The lines of the findings, if they are shown.
+    fn finding_lines(&self, in_full: bool, columns: usize) -> Vec<Line> {
+        self.findings(in_full)
+            .map_or(Vec::new(), |findings| findings.lines(columns))
     }
 
     /// Builds the model of a side. Drawing has no need to, since its [`Frame`] has the models.

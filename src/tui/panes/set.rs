@@ -88,6 +88,17 @@ impl Panes {
         if context.stepper.is_stepping() {
             scopes.push(Scope::Stepping);
         }
+        // The input's errors keep the key while there are several to go through.
+        let errors = context
+            .analysis(Side::First)
+            .map_or(0, |analysis| analysis.input_diagnostics.len());
+        if context
+            .findings(false)
+            .is_some_and(|findings| findings.has_fault())
+            && (errors < 2 || self.focus == PaneId::Grammar)
+        {
+            scopes.push(Scope::Finding);
+        }
         scopes.extend([
             Scope::Diagnostic,
             Scope::Ambiguous,

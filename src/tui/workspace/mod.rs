@@ -5,6 +5,7 @@
 
 mod grammar_document;
 mod history;
+mod searches;
 mod settings;
 mod snapshot;
 
@@ -30,6 +31,7 @@ use crate::setup::Setup;
 use crate::source::Edit;
 use crate::stepping::{Cache, Direction, Timeline};
 use history::History;
+use searches::{Searches, Subjects};
 use settings::{SecondSide, Settings};
 use snapshot::{EditedGrammar, Job, JobResult};
 
@@ -53,6 +55,7 @@ pub struct Workspace {
     /// The job whose result will replace `snapshot`.
     pending: Option<Pending<JobResult>>,
     worker: Worker,
+    pub searches: Searches,
 }
 
 /// One of the workspace's two texts.
@@ -71,7 +74,8 @@ pub struct Changes {
 }
 
 impl Workspace {
-    pub fn new(setup: &Setup, worker: Worker) -> Self {
+    /// Its threads call `notify` when they have a result that needs a new frame.
+    pub fn new(setup: &Setup, notify: impl Fn() + Clone + Send + 'static) -> Self {
         let mut workspace = Self {
             input: Editor::new(""),
             input_is_example: false,
@@ -84,7 +88,8 @@ impl Workspace {
             language_is_stale: false,
             snapshot: None,
             pending: None,
-            worker,
+            worker: Worker::new(notify.clone()),
+            searches: Searches::new(Worker::new(notify)),
         };
         workspace.load_setup(setup);
         workspace
@@ -92,14 +97,14 @@ impl Workspace {
 
     /// Replaces the texts and the settings.
     pub fn load_setup(&mut self, setup: &Setup) {
-        let second = match &setup.second {
-            Some(source) => SecondSide::load(source.clone(), setup.second_options.clone()).ok(),
-            None => None,
+        let load = |source: &GrammarSource| {
+            SecondSide::load(source.clone(), setup.second_options.clone()).ok()
         };
         self.settings = Settings {
             start: setup.start.clone(),
             options: setup.options.clone(),
-            second,
+            second: setup.second.as_ref().and_then(load),
+            reference: setup.reference.as_ref().and_then(load),
         };
         self.load_grammar(setup.grammar.clone());
         let text = setup.input.clone().unwrap_or_else(|| self.first_example());
@@ -132,6 +137,11 @@ impl Workspace {
         {
             setup.start = None;
         }
+        setup.reference = self
+            .settings
+            .reference
+            .as_ref()
+            .map(|reference| reference.source.clone());
         if let Some(second) = &self.settings.second {
             setup.second = Some(second.source.clone());
             setup.second_options = second.options.clone();
@@ -193,7 +203,7 @@ impl Workspace {
             }
         }
         // The first sentences show too little, so this takes the third if there is one.
-        let mut generated = check::examples(language, 6);
+        let mut generated = check::random_sentences(language, 6);
         generated.truncate(3);
         generated.pop().unwrap_or_default()
     }
@@ -265,6 +275,16 @@ impl Workspace {
             next = Some(cycle(&Strategy::EACH, shown, Direction::Forward));
         }
         self.settings.options_mut(side).strategy = next;
+    }
+
+    pub fn show_every_parse(&mut self) {
+        let is_own = self
+            .language
+            .as_ref()
+            .is_some_and(|language| language.strategy == Strategy::All);
+        self.settings.options.strategy = (!is_own).then_some(Strategy::All);
+        self.settings.options.parse_number = 0;
+        self.settings.second = None;
     }
 
     /// Selects the parse after or before the one that a side shows.
@@ -396,6 +416,30 @@ impl Workspace {
             input_edits,
             corresponding_step,
         }
+    }
+
+    /// Keeps the searches on the grammar as it stands. Those on it alone run only if `are_shown`.
+    pub fn refresh_searches(&mut self, are_shown: bool, timeout: Duration) {
+        let mut subjects = Subjects::default();
+        if let Ok(language) = self.current_language() {
+            let Settings {
+                second,
+                reference,
+                options,
+                ..
+            } = &self.settings;
+            let beside = |other: &SecondSide| [language.clone(), other.language.clone()];
+            let strategy = options.strategy.unwrap_or(language.strategy);
+            subjects = Subjects {
+                own: are_shown.then(|| (language.clone(), strategy)),
+                exercise: reference.as_ref().filter(|_| are_shown).map(beside),
+                comparison: second
+                    .as_ref()
+                    .filter(|second| second.language.source != language.source)
+                    .map(beside),
+            };
+        }
+        self.searches.refresh(subjects, timeout);
     }
 
     /// Starts a job for the texts and the settings as they are now, and cancels any older one.

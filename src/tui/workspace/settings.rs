@@ -15,6 +15,8 @@ pub struct Settings {
     pub start: Option<String>,
     pub options: AnalysisOptions,
     pub second: Option<SecondSide>,
+    /// The hidden grammar of an exercise. It never sees the input.
+    pub reference: Option<SecondSide>,
 }
 
 /// What the first side is compared with.

@@ -1,4 +1,4 @@
-//! The Grammar pane's view of the report on a grammar: FIRST, FOLLOW, the table and the conflicts.
+//! The Grammar pane's view of the report on a grammar: whether it is LL(1), and what is wrong with it.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -68,7 +68,7 @@ impl AnalysisView {
     }
 }
 
-/// The verdict, then what is wrong, then the sets and the table.
+/// The verdict, then what is wrong.
 fn report_lines(key: &ReportKey) -> Vec<Line> {
     let source = &key.language.source;
     let report = GrammarReport::new(&key.language, key.strategy);
@@ -90,6 +90,5 @@ fn report_lines(key: &ReportKey) -> Vec<Line> {
         lines.push(Line::default());
         lines.extend(renderer.lines(diagnostic));
     }
-    lines.extend(report.tables(key.columns));
     lines
 }

@@ -1,40 +1,34 @@
 //! The Grammar pane's table of the reader's guesses. One is selected, and one key gives it its next
 //! answer by writing a directive.
 
-use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::layout::Position;
 
+use super::selectable::SelectableCells;
 use crate::check::GuessTable;
 use crate::language::Language;
 use crate::notation::{Guess, Topic};
 use crate::source;
 use crate::text::{Highlight, Line, clip};
-use crate::tui::canvas::{Canvas, cells, faint, inside};
+use crate::tui::canvas::{Canvas, faint, inside};
 use crate::tui::panes::PaneArea;
 use crate::tui::request::{Request, Response};
-use crate::tui::theme::SELECTED;
 
 #[derive(Debug, Default)]
 pub struct GuessesView {
-    /// The index of the selected guess in the table. It may be past the last until the next
-    /// drawing.
-    selected: usize,
+    cells: SelectableCells,
     /// The guess that was changed last. It moves to another row, and the selection follows it.
     changed: Option<(Topic, String)>,
-    /// The guess that was last scrolled into view. Until that changes, the user may scroll away.
-    revealed: Option<(usize, usize)>,
-    hit_areas: Vec<(Rect, usize)>,
 }
 
 impl GuessesView {
     pub fn move_selection(&mut self, guesses: isize) {
         self.changed = None;
-        self.selected = self.selected.saturating_add_signed(guesses);
+        self.cells.move_selection(guesses);
     }
 
     pub fn click(&mut self, at: Position) {
-        if let Some(&(_, guess)) = self.hit_areas.iter().find(|(cell, _)| cell.contains(at)) {
+        if self.cells.click(at) {
             self.changed = None;
-            self.selected = guess;
         }
     }
 
@@ -58,14 +52,11 @@ impl GuessesView {
             let is_same = |guess: &&Guess| {
                 guess.topic == *topic && (guess.subject == *subject || *topic == Topic::Start)
             };
-            self.selected = table
-                .guesses
-                .iter()
-                .position(is_same)
-                .unwrap_or(self.selected);
+            let moved = table.guesses.iter().position(is_same);
+            self.cells.selected = moved.unwrap_or(self.cells.selected);
         }
-        self.selected = self.selected.min(table.guesses.len().saturating_sub(1));
-        table.guesses.get(self.selected).copied()
+        let selected = self.cells.selected_among(table.guesses.len());
+        table.guesses.get(selected).copied()
     }
 
     /// Draws inside the pane's border: the table, and under it the selected guess.
@@ -76,46 +67,17 @@ impl GuessesView {
         language: &Language,
         scroll: &mut usize,
     ) {
-        let inner = inside(area.outer);
+        let columns = usize::from(inside(area.outer).width);
         let table = GuessTable::of(&language.file);
-        self.hit_areas.clear();
-        let Some(guess) = self.select(&table) else {
-            return canvas.lines(
-                inner,
-                faint("Nothing was guessed.").wrapped(inner.width.into(), 0),
-            );
-        };
-        let (lines, table_cells) = table.layout(inner.width.into());
-        let details = details(guess, language, inner.width.into());
-        let detail_rows = details.len().min(usize::from(inner.height / 2));
-        let table_rows = lines.len().min(usize::from(inner.height) - detail_rows);
-        let [table_area, details_area] =
-            Layout::vertical([Constraint::Length(table_rows as u16), Constraint::Fill(1)])
-                .areas(inner);
-
-        let selected_line = table_cells[self.selected].line;
-        if self.revealed != Some((self.selected, selected_line)) {
-            *scroll = selected_line
-                .min(*scroll)
-                .max((selected_line + 1).saturating_sub(table_rows));
-            self.revealed = Some((self.selected, selected_line));
+        let (mut lines, places) = table.layout(columns);
+        let details = self
+            .select(&table)
+            .map_or(Vec::new(), |guess| details(guess, language, columns));
+        if lines.is_empty() {
+            lines = faint("Nothing was guessed.").wrapped(columns, 0);
         }
-        canvas.scrolled(area.outer, table_area, &lines, scroll);
-        canvas.lines(details_area, details);
-        for (index, cell) in table_cells.iter().enumerate() {
-            if (*scroll..*scroll + table_rows).contains(&cell.line) {
-                let cell_area = cells(
-                    table_area,
-                    cell.columns.start,
-                    cell.line - *scroll,
-                    cell.columns.len(),
-                );
-                if index == self.selected && area.is_focused {
-                    canvas.add_style(cell_area, SELECTED);
-                }
-                self.hit_areas.push((cell_area, index));
-            }
-        }
+        self.cells
+            .draw(canvas, area, (&lines, &places), &details, scroll);
     }
 }
 
@@ -147,7 +109,7 @@ fn details(guess: &Guess, language: &Language, columns: usize) -> Vec<Line> {
     .with(Highlight::Warning, clip(written, columns))
     .with(Highlight::Plain, clip(after, columns));
 
-    let mut lines = vec![Line::default(), place];
+    let mut lines = vec![place];
     if let Some(other) = guess.others.first() {
         let offer = Line::of(Highlight::Strong, "Enter").then(Line::prose(
             Highlight::Plain,

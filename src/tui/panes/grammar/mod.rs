@@ -1,22 +1,29 @@
 //! The Grammar pane. It has several views, each in a file with its own state: the `listing` of the
-//! rules as read or as code, the reader's `guesses`, their `analysis`, their `costs`, and the
-//! `source` in an editor. This file has the actions, and passes drawing, clicks and keys to the
-//! view that is shown.
+//! rules as read or as code, the reader's `guesses`, their `analysis`, their `sets`, the table and
+//! the `derivation`, their `costs`, and the `source` in an editor. This file has the actions, and
+//! passes drawing, clicks and keys to the view that is shown.
 
 mod analysis;
 mod costs;
+mod derivation;
 mod guesses;
 mod listing;
+mod selectable;
+mod sets;
 mod source;
 mod tabs;
 
+use ratatui::layout::Rect;
+
+use super::result::HIDDEN;
 use super::{Click, Context, Frame, Pane, PaneArea};
+use crate::derivation::DerivationOrder;
 use crate::grammar::RuleId;
 use crate::language::Language;
 use crate::notation;
 use crate::setup::GrammarView;
 use crate::tui::action::{Action, GrammarAction};
-use crate::tui::canvas::Canvas;
+use crate::tui::canvas::{Canvas, faint, inset, inside};
 use crate::tui::keymap::Scope;
 use crate::tui::layout::PaneId;
 use crate::tui::overlays::Question;
@@ -25,8 +32,10 @@ use crate::tui::saving::{FileContent, SaveRequest};
 use crate::tui::side::Side;
 use crate::tui::tasks::Task;
 use analysis::AnalysisView;
+use derivation::DerivationView;
 use guesses::GuessesView;
 use listing::{ListingContent, ListingView};
+use sets::SetsView;
 use tabs::Tabs;
 
 const TITLE: &str = "Grammar";
@@ -40,6 +49,8 @@ pub struct GrammarPane {
     listing: ListingView,
     guesses: GuessesView,
     analysis: AnalysisView,
+    sets: SetsView,
+    derivation: DerivationView,
 }
 
 impl GrammarPane {
@@ -163,7 +174,8 @@ impl Pane for GrammarPane {
                 // The editor has no tabs, and no rules to click.
                 self.tabs.clear_hit_areas();
                 self.listing.clear_hit_areas();
-                source::draw(canvas, area, context.workspace);
+                let findings = context.finding_lines(false, inside(area.outer).width.into());
+                source::draw(canvas, area, context.workspace, findings);
             }
             (_, None) => area.placeholder(canvas, TITLE, context),
             (GrammarView::Rules | GrammarView::Code, Some(model)) => {
@@ -174,6 +186,11 @@ impl Pane for GrammarPane {
                     breakpoints: context.stepper.breakpoints(),
                 };
                 self.tabs.draw_border(canvas, area, view);
+                let area = if view == GrammarView::Rules {
+                    draw_findings(canvas, area, context)
+                } else {
+                    area
+                };
                 self.listing.draw(canvas, area, &content, &mut self.scroll);
             }
             (GrammarView::Guesses, Some(model)) => {
@@ -184,10 +201,31 @@ impl Pane for GrammarPane {
             (GrammarView::Analysis, Some(model)) => {
                 let inner = self.tabs.draw_border(canvas, area, view);
                 let worker = context.workspace.worker();
-                let lines = self
-                    .analysis
-                    .lines(model.analysis, inner.width.into(), worker);
-                canvas.scrolled(area.outer, inner, lines, &mut self.scroll);
+                let mut lines = context.finding_lines(true, inner.width.into());
+                lines.extend_from_slice(self.analysis.lines(
+                    model.analysis,
+                    inner.width.into(),
+                    worker,
+                ));
+                canvas.scrolled(area.outer, inner, &lines, &mut self.scroll);
+            }
+            (GrammarView::Sets, Some(model)) => {
+                let inner = self.tabs.draw_border(canvas, area, view);
+                if model.view.hidden {
+                    return canvas.lines(inner, faint(HIDDEN).wrapped(inner.width.into(), 0));
+                }
+                self.sets
+                    .draw(canvas, area, &model.analysis.language, &mut self.scroll);
+            }
+            (GrammarView::Table | GrammarView::Leftmost | GrammarView::Rightmost, Some(model)) => {
+                self.tabs.draw_border(canvas, area, view);
+                let order = match view {
+                    GrammarView::Leftmost => Some(DerivationOrder::Leftmost),
+                    GrammarView::Rightmost => Some(DerivationOrder::Rightmost),
+                    _ => None,
+                };
+                self.derivation
+                    .draw(canvas, area, model, order, &mut self.scroll);
             }
             (GrammarView::Cost, Some(model)) => {
                 let inner = self.tabs.draw_border(canvas, area, view);
@@ -212,7 +250,8 @@ impl Pane for GrammarPane {
             GrammarView::Source => context.workspace.grammar.editor.move_by_lines(rows),
             GrammarView::Rules | GrammarView::Code => self.listing.move_selection(rows),
             GrammarView::Guesses => self.guesses.move_selection(rows),
-            GrammarView::Analysis | GrammarView::Cost => self.scroll(rows, context),
+            GrammarView::Sets => self.sets.move_selection(rows),
+            _ => self.scroll(rows, context),
         }
     }
 
@@ -232,7 +271,11 @@ impl Pane for GrammarPane {
                 self.guesses.click(click.at);
                 Ok(Vec::new())
             }
-            (GrammarView::Analysis | GrammarView::Cost, None) => Ok(Vec::new()),
+            (GrammarView::Sets, None) => {
+                self.sets.click(click.at);
+                Ok(Vec::new())
+            }
+            (_, None) => Ok(Vec::new()),
         }
     }
 
@@ -242,6 +285,19 @@ impl Pane for GrammarPane {
         }
         Ok(Vec::new())
     }
+}
+
+/// Draws the findings at the foot of the pane, and returns the pane without those rows.
+fn draw_findings(canvas: &mut Canvas, area: PaneArea, context: &Context) -> PaneArea {
+    let inner = inside(area.outer);
+    let lines = context.finding_lines(false, inner.width.into());
+    let rows = lines.len().min(usize::from(inner.height / 3));
+    canvas.lines(inset(inner, 0, usize::from(inner.height) - rows), lines);
+    let outer = Rect {
+        height: area.outer.height - rows as u16,
+        ..area.outer
+    };
+    PaneArea { outer, ..area }
 }
 
 /// The view that the pane shows, or would show.

@@ -1,5 +1,5 @@
 //! The Grammar pane's editor of the grammar's text. Errors and warnings are marked in the text, and
-//! the one that is nearest to the cursor is written out below it.
+//! the one that is nearest to the cursor is written out below it, after what the searches have found.
 
 use ratatui::layout::{Constraint, Layout};
 use ratatui::style::Style;
@@ -21,15 +21,24 @@ use crate::tui::workspace::Workspace;
 /// Further than this into a line, the text is not dimmed as a directive or a comment.
 const MAX_DIMMED_BYTES: usize = 1_000;
 
-pub fn draw(canvas: &mut Canvas, area: PaneArea, workspace: &mut Workspace) {
+pub fn draw(
+    canvas: &mut Canvas,
+    area: PaneArea,
+    workspace: &mut Workspace,
+    mut message: Vec<Line>,
+) {
     let inner = area.border(canvas, TITLE, subtitle(workspace));
     let diagnostics = errors_and_warnings(workspace);
+    let tests = workspace.searches.tests.result().into_iter().flatten();
+    let failed_tests: Vec<Span> = tests
+        .filter(|result| !result.has_passed())
+        .map(|result| result.test.span)
+        .collect();
     let editor = &mut workspace.grammar.editor;
 
-    let message = match nearest(&diagnostics, editor.cursor()) {
-        Some(diagnostic) => message(diagnostic, editor, inner.width.into()),
-        None => Vec::new(),
-    };
+    if let Some(diagnostic) = nearest(&diagnostics, editor.cursor()) {
+        message.extend(lines_of(diagnostic, editor, inner.width.into()));
+    }
     let message_rows = message.len().min(usize::from(inner.height / 2)) as u16;
     let [text_area, message_area] =
         Layout::vertical([Constraint::Fill(1), Constraint::Length(message_rows)]).areas(inner);
@@ -41,6 +50,8 @@ pub fn draw(canvas: &mut Canvas, area: PaneArea, workspace: &mut Workspace) {
         let offset = span.start();
         if let Some(diagnostic) = diagnostics.iter().find(|each| each.span.contains(offset)) {
             theme.style(highlight_of(diagnostic)).patch(SELECTED)
+        } else if failed_tests.iter().any(|line| line.contains(offset)) {
+            theme.style(Highlight::Error)
         } else if is_in_directive_or_comment(&text, offset) {
             theme.style(Highlight::Faint)
         } else {
@@ -106,7 +117,7 @@ fn nearest<'a>(
         .min_by_key(|diagnostic| diagnostic.span.start().abs_diff(cursor))
 }
 
-fn message(diagnostic: &Diagnostic, editor: &Editor, columns: usize) -> Vec<Line> {
+fn lines_of(diagnostic: &Diagnostic, editor: &Editor, columns: usize) -> Vec<Line> {
     let line_number = editor.text_position(diagnostic.span.start()).line + 1;
     let mut lines = Line::of(highlight_of(diagnostic), format!("line {line_number}: "))
         .then(Line::prose(Highlight::Strong, &diagnostic.message))

@@ -11,11 +11,15 @@ use crate::tui::canvas::{Canvas, cells};
 use crate::tui::panes::PaneArea;
 
 /// The views that Left and Right go through. The editor is not one, since it needs those keys.
-const TABS: [(GrammarView, &str); 5] = [
+const TABS: [(GrammarView, &str); 9] = [
     (GrammarView::Rules, "rules"),
     (GrammarView::Guesses, "guesses"),
     (GrammarView::Code, "code"),
     (GrammarView::Analysis, "analysis"),
+    (GrammarView::Sets, "sets"),
+    (GrammarView::Table, "table"),
+    (GrammarView::Leftmost, "leftmost"),
+    (GrammarView::Rightmost, "rightmost"),
     (GrammarView::Cost, "cost"),
 ];
 /// The columns of the border that the title and the corners need beside the tabs.
@@ -45,7 +49,8 @@ impl Tabs {
         self.hit_areas.clear();
     }
 
-    /// Draws the pane's border, and returns its inside. A narrow one has only the current tab.
+    /// Draws the pane's border, and returns its inside. Where not all tabs fit, it has those around
+    /// the current one, and an arrow for the next on either side.
     pub fn draw_border(
         &mut self,
         canvas: &mut Canvas,
@@ -54,21 +59,63 @@ impl Tabs {
     ) -> Rect {
         let pane_width = usize::from(area.outer.width);
         let tabs = self.shown(current);
-        let tabs_width: usize = tabs.iter().map(|(_, name)| name.len() + 2).sum();
-        let all_fit = pane_width >= tabs_width + TITLE_ROOM;
+        let index = tabs
+            .iter()
+            .position(|&(view, _)| view == current)
+            .unwrap_or(0);
+        let labels = |first: usize, end: usize| {
+            let before = first
+                .checked_sub(1)
+                .map(|before| (tabs[before].0, "‹".to_owned()));
+            let after = tabs.get(end).map(|&(view, _)| (view, "›".to_owned()));
+            let named = tabs[first..end].iter().map(|&(view, name)| {
+                (
+                    view,
+                    if view == current {
+                        format!("[{name}]")
+                    } else {
+                        format!(" {name} ")
+                    },
+                )
+            });
+            before
+                .into_iter()
+                .chain(named)
+                .chain(after)
+                .collect::<Vec<_>>()
+        };
+        let width_of = |labels: &[(GrammarView, String)]| {
+            labels
+                .iter()
+                .map(|(_, label)| label.chars().count())
+                .sum::<usize>()
+        };
+        // The tabs stay where they are for as long as the one after the current is in view.
+        let ends = |first: usize| (index + 1..=tabs.len()).rev().map(move |end| (first, end));
+        let has_next = |&(_, end): &(usize, usize)| end > index + 1 || end == tabs.len();
+        let shown = (0..=index)
+            .flat_map(ends)
+            .filter(has_next)
+            .map(|(first, end)| labels(first, end))
+            .find(|labels| width_of(labels) + TITLE_ROOM <= pane_width)
+            .unwrap_or_else(|| labels(index, index + 1));
+
+        let mut column = pane_width.saturating_sub(width_of(&shown) + 2);
         let mut line = Line::default();
         self.hit_areas.clear();
-        for (view, name) in tabs {
-            if all_fit {
-                let column = pane_width - tabs_width - 2 + line.width();
-                let tab = cells(area.outer, column, 0, name.len() + 2);
-                self.hit_areas.push((tab, view));
-            }
-            if view == current {
-                line.push(Highlight::Plain, format!("[{name}]"));
-            } else if all_fit {
-                line.push(Highlight::Faint, format!(" {name} "));
-            }
+        for (view, label) in shown {
+            let width = label.chars().count();
+            self.hit_areas
+                .push((cells(area.outer, column, 0, width), view));
+            column += width;
+            line.push(
+                if view == current {
+                    Highlight::Plain
+                } else {
+                    Highlight::Faint
+                },
+                label,
+            );
         }
         area.border(canvas, TITLE, line)
     }

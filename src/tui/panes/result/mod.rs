@@ -10,6 +10,7 @@ use ratatui::layout::{Margin, Rect};
 
 use super::{Click, Context, Frame, Pane, PaneArea};
 use crate::analysis::{Analysis, DiagnosticOrigin};
+use crate::setup::GrammarView;
 use crate::source::Edit;
 use crate::stepping::Phase;
 use crate::text::Line;
@@ -25,6 +26,7 @@ use crate::tui::stepper::StepPosition;
 use crate::tui::tasks::Task;
 use crate::tui::view_model::ViewModel;
 use crate::tui::workspace::Document;
+pub use summary::HIDDEN;
 use summary::Summary;
 use timeline::TimelineBar;
 
@@ -127,10 +129,10 @@ impl ResultPane {
             height: 3,
             ..body
         });
-        self.summary_lines(frame, one_row).len().max(2)
+        self.summary_lines(frame, context, one_row).len().max(2)
     }
 
-    fn summary_lines(&self, frame: &Frame, inner: Rect) -> Vec<Line> {
+    fn summary_lines(&self, frame: &Frame, context: &Context, inner: Rect) -> Vec<Line> {
         let Some(model) = frame.model(self.side) else {
             return Vec::new();
         };
@@ -144,7 +146,12 @@ impl ResultPane {
             rows: inner.height.into(),
             is_compact: inner.height < MIN_FULL_SUMMARY_ROWS,
         };
-        summary.lines()
+        let mut lines = summary.lines();
+        if self.side == Side::First && !context.view.grammar.is_some_and(GrammarView::has_findings)
+        {
+            lines.extend(context.finding_lines(false, inner.width.into()));
+        }
+        lines
     }
 
     /// The top border has the timeline. The bottom one has the cost, if the parser went back.
@@ -207,7 +214,7 @@ impl Pane for ResultPane {
             self.diagnostic_count(analysis)
         };
         let inner = area.border(canvas, TITLE, subtitle);
-        let lines = self.summary_lines(frame, inner);
+        let lines = self.summary_lines(frame, context, inner);
         canvas.scrolled(area.outer, inner, &lines, &mut self.scroll);
     }
 

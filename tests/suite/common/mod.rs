@@ -1,5 +1,6 @@
 //! Helpers that make a test one input and one expectation.
 
+pub mod bnf;
 pub mod documents;
 pub mod driver;
 pub mod pty;

@@ -8,6 +8,7 @@ mod explorer;
 mod inputs;
 mod peer;
 mod program;
+mod searches;
 
 use std::time::{Duration, Instant};
 
@@ -52,10 +53,11 @@ fn main() {
         [mode, file] => return engine::child(mode, file),
         _ => {}
     }
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 8] = [
         ("parsing", engine::parsing),
         ("processes", engine::processes),
         ("others", engine::others),
+        ("searches", searches::searches),
         ("limits", engine::limits),
         ("keys", explorer::keys),
         ("program", explorer::keys_in_a_program),

@@ -18,11 +18,21 @@ impl AstBuilder<'_> {
     /// Reduces the items from `start` on, which cover `span`, to at most one.
     pub(super) fn derive(&mut self, start: usize, label: Label, span: Span, source: ExprId) {
         match self.stack[start..] {
-            [ref mut only] => return only.keep(),
+            [_] => return self.stack[start].keep(),
             [open, inner, close]
                 if open.part() == Part::Grouping && close.part() == Part::Grouping =>
             {
                 return self.reduce_group(open, inner, close);
+            }
+            [left, operator, right]
+                if operator.part() == Part::Infix
+                    && left.node().is_some()
+                    && right.node().is_some()
+                    && !self.is_dot(operator) =>
+            {
+                let node = self.add_operation(NodeKind::Infix, operator, &[left, right]);
+                self.truncate(start);
+                return self.push_node(node, right.source);
             }
             _ => {}
         }

@@ -59,7 +59,7 @@ impl AstBuilder<'_> {
         }
     }
 
-    fn is_dot(&self, item: Item) -> bool {
+    pub(super) fn is_dot(&self, item: Item) -> bool {
         item.part() == Part::Infix && item.span.of(self.context.text) == "."
     }
 

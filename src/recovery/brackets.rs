@@ -191,7 +191,8 @@ fn other_kinds(site: &ErrorSite) -> Vec<Candidate> {
 
 /// `if (x > 1) then`, where a condition has no parentheses.
 fn without_brackets(site: &ErrorSite, opener: usize, closer: usize) -> Option<Candidate> {
-    if site.text(opener) != "(" {
+    // A parse that gets as far as the closer has nothing against the parentheses.
+    if site.text(opener) != "(" || site.at == closer {
         return None;
     }
     let inside = site.span_of(opener + 1..closer).of(site.input);

@@ -188,16 +188,20 @@ impl ParseTree {
     }
 
     /// The last child that the innermost call has after a step. It is the node that was begun last,
-    /// or else the call that ended last.
+    /// or a remembered call that holds that node, or else the call that ended last.
     pub fn last_child_at(&self, call: NodeId, step: usize) -> Option<NodeId> {
         let newest = self
             .nodes
             .partition_point(|node| node.begun() <= step)
             .checked_sub(1)
             .map(NodeId::new);
-        [newest, self.innermost_call.before(step)]
-            .into_iter()
-            .flatten()
+        let caller_in_this_step = |&node: &NodeId| {
+            self.nodes[node]
+                .caller
+                .filter(|&caller| self.nodes[caller].begun() == step)
+        };
+        std::iter::successors(newest, caller_in_this_step)
+            .chain(self.innermost_call.before(step))
             .find(|&child| self.nodes[child].caller == Some(call))
     }
 

@@ -310,3 +310,13 @@ fn the_forms_of_other_programming_languages() {
         ],
     );
 }
+
+#[test]
+fn an_operand_that_is_missing_before_a_closer_is_not_blamed_on_the_parentheses() {
+    for input in ["(4 / ) + 5", "2 * (4 - ) - 1"] {
+        assert_eq!(
+            outcome(&analyse(&language("calc"), input)),
+            "missing-operand"
+        );
+    }
+}

@@ -162,11 +162,11 @@ impl Writer<'_> {
         self.held = if is_suffix { Held::Left } else { Held::Nothing };
         let has_dropped = self
             .symbols(alternative)
-            .any(|symbol| self.language.plan.parts[symbol] == Part::Dropped);
+            .any(|symbol| self.part(symbol) == Part::Dropped);
         let has_operator = is_suffix
             || self
                 .symbols(alternative)
-                .any(|symbol| self.language.plan.parts[symbol].is_operator());
+                .any(|symbol| self.part(symbol).is_operator());
         if !has_own_node
             && (has_operator || !has_dropped)
             && self.statement(alternative).is_ok()
@@ -200,7 +200,7 @@ impl Writer<'_> {
             let is_inner = is_only_assignment
                 && self
                     .symbols(alternative)
-                    .all(|symbol| !self.language.plan.parts[symbol].is_operator());
+                    .all(|symbol| !self.part(symbol).is_operator());
             let name = if is_inner
                 && self.lines[start..]
                     .iter()
@@ -247,10 +247,7 @@ impl Writer<'_> {
         self.statement(alternative).ok();
 
         let rule = self.grammar.expr_info[alternative].rule;
-        let parts = || {
-            self.symbols(alternative)
-                .map(|symbol| self.language.plan.parts[symbol])
-        };
+        let parts = || self.symbols(alternative).map(|symbol| self.part(symbol));
         let picked = |picks: &[usize]| match picks {
             [] => "parts".to_owned(),
             _ => picks
@@ -279,8 +276,7 @@ impl Writer<'_> {
             _ => {
                 let node = format!("Node({}, parts)", quote(&self.grammar.rules[rule].name));
                 let is_required = |item: &&ExprId| {
-                    self.grammar.exprs[**item].parts().is_empty()
-                        && !self.language.plan.parts[**item].is_erased()
+                    self.grammar.exprs[**item].parts().is_empty() && !self.part(**item).is_erased()
                 };
                 let has_several = self
                     .grammar
@@ -297,6 +293,19 @@ impl Writer<'_> {
             }
         };
         self.line(alternative, LineKind::Builds, format!("return {result}"));
+    }
+
+    /// A call is a postfix operator in the plan if it may return a lone sign. Unless it always does,
+    /// it is written as the operand that it usually is.
+    fn part(&self, symbol: ExprId) -> Part {
+        let plan = &self.language.plan;
+        let builds_a_node = |rule| !plan.is_spliced[rule] && !is_suffix(self.language, rule);
+        match plan.parts[symbol] {
+            Part::Postfix if self.grammar.callee(symbol).is_some_and(builds_a_node) => {
+                Part::Operand
+            }
+            part => part,
+        }
     }
 
     /// The terminals and calls in an expression.
@@ -450,7 +459,7 @@ impl Writer<'_> {
 
     /// Writes what becomes of the token or the call that `code` matches. `symbol` has its part.
     fn symbol(&mut self, expr: ExprId, symbol: ExprId, code: String) -> Result<(), Irregular> {
-        let part = self.language.plan.parts[symbol];
+        let part = self.part(symbol);
         let terminal = self
             .grammar
             .terminal(symbol)

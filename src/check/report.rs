@@ -1,5 +1,7 @@
 //! The report on a grammar: its conflicts, its lints, and a summary for people.
 
+use rustc_hash::FxHashSet;
+
 use super::counterexample::{Counterexample, CounterexampleFinder};
 use super::lints;
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -66,9 +68,15 @@ impl<'a> GrammarReport<'a> {
             example: finder.find(&conflict),
             conflict,
         };
+        // A count such as `x{1,3}` is several options, which are one place in the text.
+        let mut seen = FxHashSet::default();
         let conflicts: Vec<ExplainedConflict> = conflicts(language)
             .take(MAX_CONFLICTS)
             .map(describe)
+            .filter(|each| {
+                let span = language.grammar.expr_info[each.conflict.choice].span;
+                seen.insert((span.range(), each.message.clone()))
+            })
             .collect();
         let groups = recursion::left_recursive(language);
 

@@ -144,12 +144,16 @@ impl Terminal {
         }
     }
 
+    pub fn is_character_class(&self) -> bool {
+        self.form == TerminalForm::Class && self.label == "char"
+    }
+
     /// As it stands in a message: `` `+` ``, `a number`.
     pub fn describe(&self) -> String {
         match self.form {
             TerminalForm::Literal => quoted(&self.name),
             TerminalForm::Any => "anything".to_owned(),
-            TerminalForm::Class if self.label == "char" => {
+            _ if self.is_character_class() => {
                 format!("a character of `{}`", self.name)
             }
             _ if self.role == Role::Operator && self.label == "op" => "an operator".to_owned(),

@@ -132,6 +132,7 @@ impl Conflict {
             .take(MAX_NAMED)
             .map(|&kind| language.describe(kind))
             .collect();
+        lookaheads.dedup();
         if self.kinds.len() > MAX_NAMED {
             lookaheads.push(format!("{} more", self.kinds.len() - MAX_NAMED));
         }

@@ -24,7 +24,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{
-    Expr, ExprId, Grammar, Role, ShortestSentences, SlotTable, Strategy, ValueType,
+    Expr, ExprId, Grammar, Role, ShortestSentences, SlotTable, Strategy, TerminalId, ValueType,
 };
 use crate::lexer::{Lexer, Token, TokenKindId};
 use crate::limits;
@@ -296,7 +296,19 @@ impl Language {
 
     /// A kind of token as it stands in a message: `` `+` ``, `a number`, `the end of the input`.
     pub fn describe(&self, kind: TokenKindId) -> String {
-        match self.lexer.kinds[kind].terminal() {
+        let kinds = &self.lexer.kinds;
+        // Of the classes that a character is in, the narrowest says most about it.
+        let breadth = |terminal: &TerminalId| {
+            kinds
+                .iter()
+                .filter(|each| each.terminals.contains(terminal))
+                .count()
+        };
+        let narrowest = || kinds[kind].terminals.iter().copied().min_by_key(breadth);
+        match kinds[kind].terminal() {
+            Some(first) if self.grammar.terminals[first].is_character_class() => {
+                self.grammar.terminals[narrowest().unwrap_or(first)].describe()
+            }
             Some(terminal) => self.grammar.terminals[terminal].describe(),
             None if kind == TokenKindId::end() => "the end of the input".to_owned(),
             None => "a bad token".to_owned(),

@@ -28,16 +28,26 @@ pub fn write(view: &TreeView) -> String {
     text + &")".repeat(open_brackets) + "\n"
 }
 
-/// A label as it is, or in quotes if it would not read back as one atom.
+/// A label as it is, or in quotes if a Lisp would not read it as one atom.
 fn atom(label: &str) -> Cow<'_, str> {
     let inside = label
         .strip_prefix('"')
         .and_then(|rest| rest.strip_suffix('"'));
     let is_string = inside.is_some_and(|inside| {
-        !inside.replace("\\\\", "").replace("\\\"", "").contains('"')
-            && !inside.replace("\\\\", "").ends_with('\\')
+        // Lisps do not agree on any other escapes.
+        let escapes = ["\\\\", "\\\"", "\\n", "\\r", "\\t"];
+        let plain = escapes
+            .iter()
+            .fold(inside.to_owned(), |text, escape| text.replace(escape, " "));
+        !plain.contains(['"', '\\'])
     });
-    if is_string || !label.contains(|c: char| c.is_whitespace() || "()\"\\".contains(c)) {
+    let is_special = |c: char| c.is_whitespace() || "()[]{}\"\\;|'`,".contains(c);
+    // A lone dot makes a pair, `#` begins a literal, and in Common Lisp a colon follows a package.
+    let needs_quotes = label.contains(is_special)
+        || label.trim_matches('.').is_empty()
+        || label.starts_with('#')
+        || (label.contains(':') && (label.rfind(':') != Some(0) || label == ":"));
+    if is_string || !needs_quotes {
         return visible(label);
     }
     let escaped = label

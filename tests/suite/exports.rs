@@ -60,3 +60,91 @@ fn the_explorer_asks_before_it_overwrites_a_file() {
     driver.paste(file.path()).keys("Enter y").shows("wrote");
     assert_eq!(file.read(), "(+ 1 2)\n");
 }
+
+/// Words that a Lisp, Graphviz or XML might take for something else.
+fn awkward_words() -> Vec<String> {
+    let words = r#"; . .. # #t #( | a|b ' `a ,b a:b "x\/y" " \a <b>&amp; ]]> [ }"#;
+    words
+        .split(' ')
+        .map(str::to_owned)
+        .chain(["x长".repeat(6000)])
+        .collect()
+}
+
+fn export_of_awkward_words(format: &str) -> String {
+    run(
+        &["parse", "-l", "several", "--format", format],
+        awkward_words().join(" "),
+    )
+    .out
+}
+
+#[test]
+fn a_lisp_reader_takes_each_label_as_one_atom() {
+    let list = lexpr::from_str(&export_of_awkward_words("sexpr")).unwrap();
+    let atoms: Vec<&str> = list
+        .list_iter()
+        .unwrap()
+        .map(|atom| atom.as_name().unwrap())
+        .collect();
+    assert_eq!(atoms[1..], awkward_words());
+}
+
+#[test]
+fn a_dot_parser_takes_the_graph_and_no_label_has_a_long_line() {
+    let text = export_of_awkward_words("dot");
+    let graph =
+        dot_parser::canonical::Graph::from(dot_parser::ast::Graph::try_from(&*text).unwrap());
+    assert_eq!(graph.edges.set.len(), awkward_words().len());
+    assert!(text.split("\\n").all(|line| line.len() < 16_384));
+}
+
+#[test]
+fn an_xml_parser_finds_each_label_in_the_picture() {
+    let text = export_of_awkward_words("svg");
+    let picture = roxmltree::Document::parse(&text).unwrap();
+    let labels: Vec<&str> = picture
+        .descendants()
+        .filter(|node| node.has_tag_name("text"))
+        .filter_map(|node| node.text())
+        .collect();
+    for word in awkward_words().iter().filter(|word| word.len() < 20) {
+        assert!(labels.contains(&word.as_str()), "{word} in {labels:?}");
+    }
+}
+
+#[test]
+fn latex_gets_no_ligatures() {
+    let text = run(
+        &["parse", "-l", "several", "--format", "latex"],
+        "<< >> ,, --",
+    )
+    .out;
+    assert!(
+        ["<<", ">>", ",,", "--"]
+            .iter()
+            .all(|pair| !text.contains(pair)),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_markdown_parser_finds_each_cell_of_a_table() {
+    use pulldown_cmark::{Event, Options, Parser, Tag};
+    let grammar = TempFile::new("g.txt", "S ::= '|' S | '*' '*' | '`' | '<b>'");
+    let text = run(&["check", "-g", grammar.path(), "--format", "markdown"], "").out;
+    let mut cells: Vec<String> = Vec::new();
+    for event in Parser::new_ext(&text, Options::ENABLE_TABLES) {
+        match event {
+            Event::Start(Tag::TableCell) => cells.push(String::new()),
+            Event::Text(text) | Event::Code(text) => cells.last_mut().unwrap().push_str(&text),
+            _ => {}
+        }
+    }
+    for cell in ["| S", "* *", "`", "<b>"] {
+        assert!(
+            cells.iter().any(|each| each.replace('\'', "") == cell),
+            "{cell} in {cells:?}"
+        );
+    }
+}

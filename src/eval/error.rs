@@ -11,6 +11,8 @@ pub enum EvalError {
     DivisionByZero,
     /// The result does not fit in the type that this names: "a 64-bit integer".
     Overflow(&'static str),
+    /// An exact number is too close to zero to be a float.
+    Underflow,
     /// An exact number is over the limit of digits.
     TooLarge,
     /// All the work on large values is over its limit.
@@ -37,6 +39,7 @@ impl EvalError {
             self,
             Self::DivisionByZero
                 | Self::Overflow(_)
+                | Self::Underflow
                 | Self::TooLarge
                 | Self::TooMuchWork
                 | Self::Domain(_)
@@ -51,6 +54,10 @@ impl EvalError {
             Self::Overflow(number_type) => (
                 Code::Overflow,
                 format!("overflow: this does not fit in {number_type}"),
+            ),
+            Self::Underflow => (
+                Code::Overflow,
+                "underflow: a number here is too close to zero for floating point".to_owned(),
             ),
             Self::TooLarge => (
                 Code::Limit,

@@ -44,6 +44,8 @@ pub fn call(name: &str, arguments: &[&Value]) -> Result<Value, EvalError> {
     // Each transcendental function has one argument with a rational result, as in `cos(0) = 1`.
     let inexact = |function: fn(f64) -> f64, argument: i64, result: i64| match first {
         Value::Small(small) if *small == argument => Ok(Value::Small(result)),
+        // Near zero, only a function that is not zero there can do with a zero.
+        _ if argument == 0 && result != 0 => Value::float(function(first.to_nearest_float()?)),
         _ => Value::float(function(first.to_float()?)),
     };
     match name {

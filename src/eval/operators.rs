@@ -99,8 +99,11 @@ impl Arithmetic {
                 Value::exact(self.on_exact(a, b))
             };
         }
-        let a = left.to_float()?;
-        let b = right.to_float()?;
+        let to_float = match self {
+            Self::Add | Self::Subtract => Value::to_nearest_float,
+            _ => Value::to_float,
+        };
+        let (a, b) = (to_float(left)?, to_float(right)?);
         if divides && b == 0.0 {
             Err(EvalError::DivisionByZero)
         } else {
@@ -186,7 +189,7 @@ pub fn power(base: &Value, exponent: &Value) -> Result<Value, EvalError> {
     // As a float, a huge exponent would lose its fraction and its parity.
     let exact_exponent = to_fraction(exponent)?;
     let base = base.to_float()?;
-    let exponent = exponent.to_float()?;
+    let exponent = exponent.to_nearest_float()?;
     if base == 0.0 && exponent < 0.0 {
         return Err(EvalError::DivisionByZero);
     }
@@ -243,7 +246,7 @@ fn whole_power(mut base: RBig, exponent: &IBig) -> Result<Value, EvalError> {
 
 fn factorial(operand: &Value) -> Result<Value, EvalError> {
     let exact = operand.to_exact();
-    let float = match operand.to_float() {
+    let float = match operand.to_nearest_float() {
         Ok(float) => float,
         Err(_) if exact.is_some() => return Err(EvalError::TooLarge),
         Err(error) => return Err(error),

@@ -122,7 +122,9 @@ impl Value {
     /// The value in the type that a language uses, if it fits there.
     pub fn convert_to(self, value_type: ValueType) -> Result<Self, EvalError> {
         match (value_type, &self) {
-            (ValueType::Float, Self::Small(_) | Self::Exact(_)) => Self::float(self.to_float()?),
+            (ValueType::Float, Self::Small(_) | Self::Exact(_)) => {
+                Self::float(self.to_nearest_float()?)
+            }
             (ValueType::Integer | ValueType::Int64, Self::Exact(number)) if !number.is_int() => {
                 Err(EvalError::Domain("this language has only integers"))
             }
@@ -146,16 +148,24 @@ impl Value {
         match self {
             Self::Small(small) => Ok(*small as f64),
             Self::Exact(number) => {
-                // Zero is `Small`, so a zero here is an underflow.
-                let float = number.to_f64().value();
-                if float.is_finite() && float != 0.0 {
-                    Ok(float)
-                } else {
-                    Err(EvalError::Overflow("a floating-point number"))
+                match number.to_f64().value() {
+                    // Zero itself is `Small`.
+                    0.0 => Err(EvalError::Underflow),
+                    float if float.is_finite() => Ok(float),
+                    _ => Err(EvalError::Overflow("a floating-point number")),
                 }
             }
             Self::Float(float) => Ok(*float),
             Self::Bool(_) | Self::Text(_) => Err(EvalError::NotANumber(self.clone())),
+        }
+    }
+
+    /// The nearest float, which may be zero. That will do where only the absolute error matters, as
+    /// in a sum, and not in a product.
+    pub fn to_nearest_float(&self) -> Result<f64, EvalError> {
+        match self.to_float() {
+            Err(EvalError::Underflow) => Ok(0.0),
+            other => other,
         }
     }
 

@@ -362,3 +362,13 @@ fn no_text_panics_any_language() {
         }
     }
 }
+
+#[test]
+fn a_tiny_number_is_lost_in_a_sum_and_is_an_error_in_a_product() {
+    let calc = language("calc");
+    assert_eq!(
+        outcome(&analyse(&calc, "1e-400 + pi")),
+        outcome(&analyse(&calc, "pi"))
+    );
+    assert!(run(&["parse", "1e-400 * pi"], "").err.contains("underflow"));
+}

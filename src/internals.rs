@@ -12,15 +12,15 @@ pub use crate::grammar::{Expr, ExprId, Predicate, Quantifier, Strategy};
 pub use crate::language::{Language, OperatorTable, builtin};
 pub use crate::lesson::{Lesson, titles as lessons};
 pub use crate::lexer::Token;
-pub use crate::notation::{Guess, print, read};
+pub use crate::notation::{Companion, FileContext, Guess, print, read};
 pub use crate::parser::{Event, EventKind};
 pub use crate::search::{Ambiguity, LanguageComparison, shortest_sentences};
-pub use crate::source::{LineIndex, Position, Span};
+pub use crate::source::{FileForm, LineIndex, Position, Span, decode, unix_line_ends};
 pub use crate::stepping::{Breakpoints, Cache, Direction, Phase, SeekTarget, Timeline};
 pub use crate::text::{boundary_at, glyph, visible, width};
 pub use crate::tree::{LinearForm, TreeView};
 pub use crate::tui::keymap::{BINDINGS, NAMED_KEYS, Scope};
-pub use crate::tui::{Explorer, Opening, Palette, Theme, run_watched};
+pub use crate::tui::{Explorer, KeyReleases, Opening, Palette, Theme, run_watched};
 pub use crate::util::CancelToken;
 
 pub mod limits {

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{AnalysisOptions, TreeKind};
 use crate::derivation::DerivationOrder;
 use crate::export::GridContent;
-use crate::files::GrammarSource;
+use crate::files::{GrammarSource, InputFile};
+use crate::language::Language;
 use crate::stepping::Phase;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +16,8 @@ pub struct Setup {
     pub start: Option<String>,
     /// None opens an example of the language.
     pub input: Option<String>,
+    /// Where that comes from. A slide has none.
+    pub input_file: Option<InputFile>,
     pub options: AnalysisOptions,
     /// A second language for the same input.
     pub second: Option<GrammarSource>,
@@ -91,11 +94,17 @@ impl GrammarView {
 }
 
 impl Setup {
+    /// None if the grammar has errors.
+    pub fn language(&self) -> Option<Language> {
+        self.grammar.load(self.start.as_deref()).ok()
+    }
+
     pub fn new(grammar: GrammarSource) -> Self {
         Self {
             grammar,
             start: None,
             input: None,
+            input_file: None,
             options: AnalysisOptions::default(),
             second: None,
             second_options: AnalysisOptions::default(),

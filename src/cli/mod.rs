@@ -21,7 +21,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::diagnostic::Diagnostic;
 use crate::export::json;
-use crate::files::GrammarSource;
+use crate::files::{GrammarSource, InputFile};
 use crate::language::builtin;
 use crate::lesson::{self, Lesson};
 use crate::text::{Highlight, Line, visible};
@@ -81,8 +81,6 @@ pub fn run() -> ExitCode {
     let mut output = Output::new(&arguments.flags);
     match run_and_flush(&arguments, &mut output) {
         Ok(status) => status.into(),
-        // Whoever closed the pipe has all that they wanted.
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success.into(),
         Err(error) => output
             .usage_error(&format!("cannot write the output: {error}"))
             .into(),
@@ -210,10 +208,8 @@ fn explore(arguments: &Arguments) -> Result<Status, Failure> {
         return Err(format!("the explorer needs a terminal; {advice}").into());
     }
     if let tui::Opening::Setup(setup) = &mut opening
-        && let Some(decoded) = request::input(input, flags, |text, line_break| {
-            request::load(&setup.grammar, setup.start.as_deref())
-                .is_ok_and(|language| language.needs_line_break_after(text, line_break))
-        })?
+        && setup.input_file.is_none()
+        && let Some(decoded) = request::input(input, flags, setup.language().as_ref())?
     {
         let is_file = input
             .input
@@ -233,7 +229,7 @@ fn explore(arguments: &Arguments) -> Result<Status, Failure> {
     Ok(Status::Success)
 }
 
-/// What the explorer opens on, without the input of a file or a pipe.
+/// What the explorer opens on, without the input of a pipe.
 fn opening(arguments: &Arguments) -> Result<tui::Opening, Failure> {
     if arguments.flags.format.is_some() {
         let message = "the explorer has no `--format`; use `parsescope parse`";
@@ -244,6 +240,18 @@ fn opening(arguments: &Arguments) -> Result<tui::Opening, Failure> {
     }
     let mut setup = request::setup(&arguments.flags)?;
     setup.input = arguments.input.input.clone();
+    // A pipe has no place to save to.
+    if let Some(path) = arguments
+        .flags
+        .file
+        .as_ref()
+        .filter(|path| path.is_file() && setup.input.is_none())
+    {
+        let (file, warning) = InputFile::open(path, setup.language().as_ref())?;
+        setup.input = Some(file.saved.clone());
+        setup.input_file = Some(file);
+        setup.notice = warning;
+    }
     Ok(tui::Opening::Setup(setup.into()))
 }
 

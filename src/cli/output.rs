@@ -16,13 +16,52 @@ const COLUMNS: usize = 100;
 
 #[derive(Debug)]
 pub struct Output {
-    pub out: BufWriter<StdoutLock<'static>>,
+    pub out: BufWriter<Stdout>,
     pub columns: usize,
     theme: Theme,
     rule_chain: bool,
 }
 
+/// Whoever closes the pipe has all that they wanted. That is no error, and the command still ends
+/// with its own status.
+#[derive(Debug)]
+pub struct Stdout {
+    lock: StdoutLock<'static>,
+    is_closed: bool,
+}
+
+impl Stdout {
+    fn unless_closed<T>(
+        &mut self,
+        instead: T,
+        write: impl FnOnce(&mut StdoutLock) -> io::Result<T>,
+    ) -> io::Result<T> {
+        if !self.is_closed {
+            match write(&mut self.lock) {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
+                result => return result,
+            }
+        }
+        Ok(instead)
+    }
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.unless_closed(bytes.len(), |out| out.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.unless_closed((), |out| out.flush())
+    }
+}
+
 impl Output {
+    /// Whether nobody reads any more, so that the rest need not be made.
+    pub fn is_closed(&self) -> bool {
+        self.out.get_ref().is_closed
+    }
+
     pub fn new(flags: &Flags) -> Self {
         let mut columns = COLUMNS;
         if io::stdout().is_terminal()
@@ -30,7 +69,13 @@ impl Output {
         {
             columns = usize::from(width).max(40);
         }
-        let out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        let out = BufWriter::with_capacity(
+            1 << 16,
+            Stdout {
+                lock: io::stdout().lock(),
+                is_closed: false,
+            },
+        );
         Self {
             out,
             columns,
@@ -48,6 +93,9 @@ impl Output {
         let coloured = io::stdout().is_terminal();
         for line in lines {
             write_line(&mut self.out, &line, self.theme, coloured)?;
+            if self.is_closed() {
+                break;
+            }
         }
         Ok(())
     }

@@ -66,9 +66,7 @@ pub fn analyse(input: &Input, flags: &Flags, output: &mut Output) -> Result<Anal
         None => None,
     };
     let options = request::options(flags, first.language.directives().value_type)?;
-    let needs_line_break_after =
-        |text: &str, line_break: &str| first.language.needs_line_break_after(text, line_break);
-    let Some(decoded) = request::input(input, flags, needs_line_break_after)? else {
+    let Some(decoded) = request::input(input, flags, Some(&first.language))? else {
         let message = "there is no input; give it as an argument, by `--file` or through a pipe";
         return Err(Failure::Usage(message.to_owned()));
     };

@@ -133,7 +133,7 @@ pub fn setup(flags: &Flags) -> Result<Setup, Failure> {
 pub fn input(
     Input { input }: &Input,
     flags: &Flags,
-    needs_line_break_after: impl FnOnce(&str, &str) -> bool,
+    language: Option<&Language>,
 ) -> Result<Option<Decoded>, String> {
     let mut decoded = match (input, flags.file.as_deref()) {
         (Some(text), _) if is_mistyped_flag(text) => {
@@ -152,21 +152,8 @@ pub fn input(
         (None, None) if io::stdin().is_terminal() => return Ok(None),
         (None, _) => files::read_from(io::stdin().lock(), "standard input", limits::INPUT_BYTES)?,
     };
-    drop_last_line_break(&mut decoded.text, needs_line_break_after);
+    files::drop_last_line_break(&mut decoded.text, language);
     Ok(Some(decoded))
-}
-
-/// The line break that ends a file is not part of the input, unless the grammar needs it.
-pub fn drop_last_line_break(
-    file: &mut String,
-    needs_line_break_after: impl FnOnce(&str, &str) -> bool,
-) {
-    let line_ends = ["\r\n", "\n", "\r"];
-    if let Some(text) = line_ends.iter().find_map(|end| file.strip_suffix(end))
-        && !needs_line_break_after(text, &file[text.len()..])
-    {
-        file.truncate(text.len());
-    }
 }
 
 /// An input may begin with a minus, as in `-2^2`, but `--formt` is far likelier a misspelt flag.

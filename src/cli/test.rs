@@ -85,9 +85,7 @@ pub fn test(paths: &[PathBuf], flags: &Flags, output: &mut Output) -> Result<Sta
 
 fn test_file(path: &Path, language: &Arc<Language>, flags: &Flags) -> Result<Outcome, Failure> {
     let mut text = files::read(path, limits::INPUT_BYTES)?.text;
-    request::drop_last_line_break(&mut text, |text, line_break| {
-        language.needs_line_break_after(text, line_break)
-    });
+    files::drop_last_line_break(&mut text, Some(language));
     let options = AnalysisOptions {
         strategy: flags.strategy,
         memo: flags.memo,

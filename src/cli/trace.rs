@@ -90,6 +90,9 @@ fn print_steps(
     if as_json {
         for (number, text) in told {
             json::write(&mut output.out, &json::step(timeline, number, &text))?;
+            if output.is_closed() {
+                break;
+            }
         }
     } else {
         let digits = steps.to_string().len();

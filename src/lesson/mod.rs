@@ -65,6 +65,13 @@ impl Lesson {
         }
     }
 
+    /// The name and the title of the lesson after a built-in one.
+    pub fn next(&self) -> Option<(&'static str, String)> {
+        titles()
+            .skip_while(|(_, title)| self.path.is_some() || *title != self.title)
+            .nth(1)
+    }
+
     /// Reads a lesson's text. An error names the `origin` and the line.
     pub fn read(text: &str, origin: &str, path: Option<&Path>) -> Result<Self, String> {
         let read = |text: &str| {

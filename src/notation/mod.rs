@@ -186,6 +186,26 @@ fn uses(rules: &[Definition]) -> Vec<Vec<usize>> {
     rules.iter().map(named_by).collect()
 }
 
+/// Whether a text is likely meant as a grammar. Many a program reads as one, as `x = 1` does, so it
+/// must have an arrow that only grammars have, or alternatives and a rule that names another.
+pub fn is_plausible_grammar(text: &str) -> bool {
+    let Ok(file) = read(text) else {
+        return false;
+    };
+    let has_arrow = file.rules.iter().any(|rule| {
+        let after_name = text
+            .get(rule.span.end()..)
+            .unwrap_or_default()
+            .trim_start_matches(['>', ' ', '\t']);
+        ["::=", "->", "→"]
+            .iter()
+            .any(|arrow| after_name.starts_with(arrow))
+    });
+    let has_alternatives = file.rules.iter().any(|rule| rule.alternatives.len() > 1);
+    let names_a_rule = file.uses().iter().any(|used| !used.is_empty());
+    has_arrow || (names_a_rule && (has_alternatives || file.notation.is_foreign()))
+}
+
 /// Reads a grammar, or gives all its errors.
 pub fn read(text: &str) -> Result<GrammarFile, Vec<Diagnostic>> {
     read_in(text, &FileContext::default())

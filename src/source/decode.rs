@@ -1,6 +1,7 @@
 //! Turns the bytes of a file into text, however an editor saved them.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 #[derive(Debug)]
 pub struct Decoded {
@@ -9,7 +10,8 @@ pub struct Decoded {
     pub warning: Option<String>,
 }
 
-/// A byte-order mark decides. Without one: UTF-16 by its zero bytes, then UTF-8, then Windows-1252.
+/// A byte-order mark decides. Without one: UTF-16 by its zero bytes, then UTF-8, then the
+/// legacy code page that fits best.
 pub fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
     // Plain UTF-8 needs no copy.
     let bytes = match String::from_utf8(bytes) {
@@ -25,15 +27,21 @@ pub fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
     if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
         return Err("it is saved as UTF-32; save it as UTF-8");
     }
-    let (encoding, bom_length) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
-    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[bom_length..]);
+    let Detection {
+        encoding,
+        mark_length,
+    } = Detection::of(&bytes);
+    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
     let warning = if damaged {
         Some(format!(
             "some bytes are not valid {}, and were read as \u{FFFD}",
             encoding.name()
         ))
-    } else if encoding == WINDOWS_1252 {
-        Some("this is not UTF-8, so it was read as Windows-1252".to_owned())
+    } else if ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) {
+        Some(format!(
+            "this is not UTF-8, so it was read as {}",
+            name_of(encoding)
+        ))
     } else {
         None
     };
@@ -41,6 +49,29 @@ pub fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
         text: text.trim_start_matches('\u{FEFF}').to_owned(),
         warning,
     })
+}
+
+pub(super) struct Detection {
+    pub encoding: &'static Encoding,
+    /// That of the byte-order mark, in bytes.
+    pub mark_length: usize,
+}
+
+impl Detection {
+    pub fn of(bytes: &[u8]) -> Self {
+        let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+        Self {
+            encoding,
+            mark_length,
+        }
+    }
+}
+
+pub(super) fn name_of(encoding: &'static Encoding) -> String {
+    encoding
+        .name()
+        .replace("windows", "Windows")
+        .replace('_', " ")
 }
 
 /// In UTF-16, each ASCII character has a zero byte: second if little-endian, and first if
@@ -61,11 +92,15 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         (false, true) => UTF_16LE,
         (true, false) => UTF_16BE,
         _ if is_mostly_utf8(bytes) => UTF_8,
-        _ => WINDOWS_1252,
+        _ => {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(bytes, true);
+            detector.guess(None, Utf8Detection::Deny)
+        }
     }
 }
 
-/// A stray byte among good UTF-8 letters does not make a file Windows-1252.
+/// A stray byte among good UTF-8 letters does not put a file in another encoding.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let mut invalid = 0;
     let mut non_ascii = 0;

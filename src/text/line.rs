@@ -12,6 +12,7 @@ pub enum Highlight {
     Plain,
     Faint,
     Strong,
+    Emphasis,
     Number,
     Name,
     Operator,

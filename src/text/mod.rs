@@ -11,7 +11,7 @@ pub mod words;
 pub use ascii::{ascii, ascii_char};
 pub use grid::{CellPlace, Grid};
 pub use line::{Highlight, Line};
-pub use visible::{clip, glyph, is_invisible, visible, width};
+pub use visible::{SOUND_MARKS, clip, glyph, is_invisible, visible, width};
 
 /// The last place at or before `offset` at which `text` can be cut.
 pub fn boundary_at(text: &str, offset: usize) -> usize {

@@ -8,9 +8,21 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 /// In bytes. No script or emoji needs more, and a longer one would be sent again at every frame.
 const LONGEST_GRAPHEME: usize = 256;
 
+/// The half-width marks of `ｶﾞ` and `ﾊﾟ`. Terminals give each a cell, and versions of unicode-width
+/// one or none.
+pub const SOUND_MARKS: [char; 2] = ['\u{FF9E}', '\u{FF9F}'];
+
+fn cells(grapheme: &str) -> usize {
+    grapheme
+        .split(SOUND_MARKS)
+        .map(|part| part.width() + 1)
+        .sum::<usize>()
+        - 1
+}
+
 /// Whether a character is white space or has no width.
 pub fn is_invisible(c: char) -> bool {
-    c.is_whitespace() || c.width().unwrap_or(0) == 0
+    c.is_whitespace() || (c.width().unwrap_or(0) == 0 && !SOUND_MARKS.contains(&c))
 }
 
 /// Characters that break the line or turn the direction of what follows.
@@ -30,7 +42,7 @@ pub fn glyph(grapheme: &str) -> Cow<'_, str> {
         _ if grapheme.len() > LONGEST_GRAPHEME || grapheme.chars().any(disturbs_layout) => {
             "\u{FFFD}".into()
         }
-        _ if grapheme.width() == 0 => "◌".into(),
+        _ if cells(grapheme) == 0 => "◌".into(),
         _ => grapheme.into(),
     }
 }
@@ -55,7 +67,7 @@ pub fn width(text: &str) -> usize {
     if is_plain(text) {
         text.chars().count()
     } else {
-        text.graphemes(true).map(|part| glyph(part).width()).sum()
+        text.graphemes(true).map(|part| cells(&glyph(part))).sum()
     }
 }
 
@@ -66,7 +78,7 @@ pub fn clip(text: &str, columns: usize) -> String {
     // The length in bytes of the longest prefix that leaves a column for the ellipsis.
     let mut fits_with_ellipsis = 0;
     for part in text.graphemes(true).map(glyph) {
-        used += part.width();
+        used += cells(&part);
         if used > columns {
             shown.truncate(fits_with_ellipsis);
             if columns > 0 {

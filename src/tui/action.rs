@@ -1,6 +1,7 @@
 //! Everything that a key or the command palette can do. `keymap` gives each its name and its keys.
 
 use super::editor::EditCommand;
+use super::workspace::Document;
 use crate::check::Rewrite;
 use crate::grammar::Strategy;
 use crate::setup::GrammarView;
@@ -9,7 +10,8 @@ use crate::stepping::{Direction, Phase, SeekTarget};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Quit,
-    /// Leaves an overlay, the grammar's editor, stepping or zoom: the first that applies.
+    /// Closes an overlay, cancels a task, leaves the grammar's editor, stepping or zoom, or stops a
+    /// search: the first that applies.
     Escape,
     Focus(Direction),
     Zoom,
@@ -35,6 +37,9 @@ pub enum Action {
     /// Keeps the present grammar and parse as the second side, or closes that side.
     TogglePin,
     Slide(Direction),
+    CloseLesson,
+    /// Saves the text that has the focus.
+    Save,
 }
 
 impl Action {
@@ -85,6 +90,9 @@ pub enum Dialog {
     Export,
     Copy,
     AddSlide,
+    OpenInput,
+    SaveAs(Document),
+    Find,
 }
 
 /// A setting that is either on or off.
@@ -157,8 +165,6 @@ pub enum GrammarAction {
     ChangeGuess,
     Rewrite(Rewrite),
     Open,
-    Save,
-    SaveAs,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,12 +1,14 @@
 //! Draws lines and borders into a buffer. Whatever falls outside is left out, so any size is safe.
 
-use ratatui::buffer::Buffer;
+use std::num::NonZeroU16;
+
+use ratatui::buffer::{Buffer, CellDiffOption};
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 use super::Theme;
-use crate::text::{Highlight, Line, ascii_char, width};
+use crate::text::{Highlight, Line, SOUND_MARKS, ascii_char, width};
 
 /// A subtitle that would be clipped to fewer columns than this is left out.
 const MIN_SUBTITLE_WIDTH: usize = 8;
@@ -111,6 +113,17 @@ impl<'a> Canvas<'a> {
         let area = area.intersection(self.buffer.area);
         if area.is_empty() {
             return area;
+        }
+        if let Some((before, after)) = text.split_once(SOUND_MARKS) {
+            // ratatui takes such a mark for two cells, and a terminal for one.
+            let rest = self.text(area, before, style);
+            if !rest.is_empty() {
+                self.buffer[rest.as_position()]
+                    .set_symbol(&text[before.len()..text.len() - after.len()])
+                    .set_style(style)
+                    .set_diff_option(CellDiffOption::ForcedWidth(NonZeroU16::MIN));
+            }
+            return self.text(inset(rest, 1, 0), after, style);
         }
         let (end, _) = self
             .buffer

@@ -10,21 +10,27 @@ use crossterm::event::{self, Event};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-use super::terminal::{self, TerminalGuard};
+use super::keystrokes::KeyReleases;
+use super::terminal::{self, Signal, TerminalGuard};
 use super::{Explorer, Opening, Theme};
 use crate::text::visible;
 
 /// Events that have queued up are all handled before the next frame, but for no longer than this.
 const MAX_BATCH_TIME: Duration = Duration::from_millis(30);
+/// A paste that comes as keys may come in parts, but no further apart than this.
+const GAP_IN_A_PASTE: Duration = Duration::from_millis(5);
+/// After so many events at once, more are waited for.
+const KEYS_OF_A_PASTE: usize = 4;
 /// Enough for a whole frame, so that the terminal gets it in one write.
 const OUTPUT_BUFFER_BYTES: usize = 1 << 16;
 
 /// What other threads send to the loop. With none of these and no timer, it sleeps.
 enum Message {
-    Terminal(io::Result<Event>),
+    /// Events that came at once.
+    Terminal(io::Result<Vec<Event>>),
     /// The worker has a result, which the next frame will pick up.
     WorkerResult,
-    Signal(i32),
+    Signal(Signal),
 }
 
 enum Exit {
@@ -51,7 +57,13 @@ pub fn run_watched(opening: Opening, theme: Theme, watch: impl Fn(&Event)) -> io
     // The first poll makes crossterm listen for resizes, so that none after the first frame is
     // lost. With a timeout of zero it would return before it got that far.
     event::poll(Duration::from_micros(1))?;
-    std::thread::spawn(move || while sender.send(Message::Terminal(event::read())).is_ok() {});
+    std::thread::spawn(move || {
+        let mut releases = KeyReleases::default();
+        while sender
+            .send(Message::Terminal(read_burst(&mut releases)))
+            .is_ok()
+        {}
+    });
 
     let exit = panic::catch_unwind(AssertUnwindSafe(|| {
         run_loop(&mut explorer, &messages, watch)
@@ -68,13 +80,34 @@ pub fn run_watched(opening: Opening, theme: Theme, watch: impl Fn(&Event)) -> io
     }
 }
 
+/// The next event, and those right after it. A lone key is not held up for more.
+fn read_burst(releases: &mut KeyReleases) -> io::Result<Vec<Event>> {
+    let mut burst = Vec::new();
+    loop {
+        burst.extend(releases.filter(event::read()?));
+        let timeout = if burst.len() > KEYS_OF_A_PASTE {
+            GAP_IN_A_PASTE
+        } else {
+            Duration::from_micros(1)
+        };
+        if !burst.is_empty() && !event::poll(timeout)? {
+            return Ok(burst);
+        }
+    }
+}
+
 fn run_loop(
     explorer: &mut Explorer,
     messages: &Receiver<Message>,
     watch: impl Fn(&Event),
 ) -> io::Result<Exit> {
-    let output = io::BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout());
-    let mut screen = Terminal::new(CrosstermBackend::new(output))?;
+    let blank_screen = || {
+        Terminal::new(CrosstermBackend::new(io::BufWriter::with_capacity(
+            OUTPUT_BUFFER_BYTES,
+            io::stdout(),
+        )))
+    };
+    let mut screen = blank_screen()?;
     let mut needs_frame = true;
     while !explorer.has_quit() {
         if needs_frame {
@@ -97,13 +130,20 @@ fn run_loop(
         while let Some(message) = next {
             needs_frame = true;
             match message {
-                Message::Terminal(event) => {
-                    let event = event?;
-                    explorer.handle(&event);
-                    watch(&event);
+                Message::Terminal(events) => {
+                    let events = events?;
+                    explorer.handle_burst(&events);
+                    events.iter().for_each(&watch);
                 }
                 Message::WorkerResult => {}
-                Message::Signal(signal) => return Ok(Exit::Signal(signal)),
+                Message::Signal(Signal::End(signal)) => return Ok(Exit::Signal(signal)),
+                Message::Signal(signal) => {
+                    if let Signal::Suspend = signal {
+                        terminal::suspend()?;
+                    }
+                    terminal::resume()?;
+                    screen = blank_screen()?;
+                }
             }
             if batch_began.elapsed() >= MAX_BATCH_TIME {
                 break;

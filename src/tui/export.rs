@@ -38,7 +38,7 @@ impl ExportContent {
 
 impl ExportChoice {
     pub fn to_clipboard(self) -> Task {
-        Task::new(self.side, move |timeline| {
+        Task::new(self.side, move |timeline, _| {
             let text = self.render(&timeline.analysis)?;
             Ok(vec![Request::CopyToClipboard(text)])
         })
@@ -46,11 +46,15 @@ impl ExportChoice {
 
     /// If the file cannot be written, the user is asked for its name again.
     pub fn to_file(self, path: PathBuf) -> Task {
-        Task::new(self.side, move |timeline| {
+        Task::new(self.side, move |timeline, cancel| {
             let name = path.display().to_string();
-            let written = self
-                .render(&timeline.analysis)
-                .and_then(|text| files::write(&path, &text));
+            let written = self.render(&timeline.analysis).and_then(|text| {
+                if cancel.is_cancelled() {
+                    Err("cancelled".to_owned())
+                } else {
+                    files::write(&path, text)
+                }
+            });
             Ok(vec![match written {
                 Ok(()) => Request::Notify(format!("wrote {name}")),
                 Err(error) => {

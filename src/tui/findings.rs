@@ -68,9 +68,7 @@ impl<'a> Findings<'a> {
             .result()
             .filter(|_| !searches.ambiguity.is_running())
         else {
-            if self.workspace.settings.reference.is_some()
-                && self.workspace.grammar_errors().is_empty()
-            {
+            if searches.exercise.is_running() || searches.exercise.result().is_some() {
                 self.list
                     .push(Finding::Open("checking your grammar…".to_owned()));
             }
@@ -199,7 +197,14 @@ impl<'a> Findings<'a> {
         let shown = sentences
             .iter()
             .rposition(|sentence| sentence == self.workspace.input.text());
-        (!sentences.is_empty()).then(|| shown.map_or(0, |shown| (shown + 1) % sentences.len()))
+        let next = shown.map_or(0, |shown| (shown + 1) % sentences.len());
+        // Once the only sentence is shown with two trees, the key is free for the other parses.
+        let is_done = Some(next) == shown
+            && self
+                .workspace
+                .snapshot()
+                .is_some_and(|snapshot| snapshot.comparison.is_some());
+        (next < sentences.len() && !is_done).then_some(next)
     }
 
     pub fn has_fault(&self) -> bool {
@@ -233,7 +238,7 @@ impl<'a> Findings<'a> {
             return Err("no search has found a sentence to try".to_owned());
         };
         let settings = &self.workspace.settings;
-        let mut requests = vec![Request::UseExample(Example {
+        let mut requests = vec![Request::use_example(Example {
             input: sentence.clone(),
             start: settings.start.clone(),
         })];

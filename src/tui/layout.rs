@@ -17,6 +17,12 @@ const WIDE_SCREEN: u16 = 150;
 const ROOM_FOR_STACK: u16 = 100;
 /// Enough for the Grammar pane's tabs.
 const MIN_GRAMMAR_WIDTH: usize = 48;
+/// An input of more lines stands beside the tree, and has line numbers.
+pub const FEW_LINES: usize = 3;
+/// What a pane beside such an input needs.
+const MIN_COLUMN_WIDTH: u16 = 36;
+/// The rows of a pane's border.
+const BORDER: u16 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PaneId {
@@ -59,14 +65,19 @@ pub struct Arrangement {
 }
 
 /// How much room the content of the panes would like, without their borders.
-#[derive(Clone, Copy, Debug)]
-pub struct ContentSizes {
+#[derive(Clone, Copy)]
+pub struct ContentSizes<'a> {
     pub input_rows: usize,
+    /// The kinds of the tokens are binding powers, which are the point of showing them.
+    pub needs_token_kinds: bool,
     pub grammar_columns: usize,
     pub note_rows: usize,
-    /// Counts only where Result lies under the other panes.
-    pub result_rows: usize,
+    pub tree_rows: usize,
+    /// For a pane of some width.
+    pub result_rows: &'a dyn Fn(u16) -> usize,
 }
+
+type Areas = Vec<(PaneId, Rect)>;
 
 const TREE: PaneId = PaneId::Tree(Side::First);
 const RESULT: PaneId = PaneId::Result(Side::First);
@@ -109,70 +120,38 @@ impl Arrangement {
     }
 
     /// The area of each pane. None if there is room for only one.
-    pub fn areas(self, area: Rect, sizes: ContentSizes) -> Option<Vec<(PaneId, Rect)>> {
+    pub fn areas(self, area: Rect, sizes: ContentSizes) -> Option<Areas> {
         if area.width < MIN_WIDTH || area.height < MIN_HEIGHT {
             return None;
         }
         let note_height = if self.has_note {
-            (sizes.note_rows + 2).min(usize::from(area.height / 3)) as u16
+            height_for(sizes.note_rows).min(area.height / 3)
         } else {
             0
         };
         let [note, area] = Layout::vertical([Length(note_height), Fill(1)]).areas(area);
-
-        let has_grammar = self.grammar.is_some();
-        let max_input_rows = area.height / if has_grammar { 8 } else { 4 };
-        let input_rows = sizes.input_rows.min(max_input_rows.into()).max(1) as u16;
-        // On a low screen the tokens do without their kinds, so that the trees keep some room.
-        let is_crowded =
-            area.height < 20 && (has_grammar || matches!(self.mode, Mode::Comparing(_)));
-        let token_rows = if is_crowded {
-            1
-        } else if area.height >= 40 && sizes.input_rows > 1 {
-            5
+        let mut areas = if sizes.input_rows > FEW_LINES
+            && area.width >= MIN_COLUMN_WIDTH * self.columns_with_long_input()
+        {
+            self.with_input_beside(area, sizes)
         } else {
-            2
+            self.with_input_on_top(area, sizes)
         };
-        let [top, body] =
-            Layout::vertical([Length(input_rows + token_rows + 4), Fill(1)]).areas(area);
-        let has_stack_on_top = self.has_stack() && !self.has_room_for_stack(area);
-        let stack_width = if has_stack_on_top {
-            area.width / 20 * 9
-        } else {
-            0
-        };
-        let [texts, stack] = Layout::horizontal([Fill(1), Length(stack_width)]).areas(top);
-        let [input, tokens] = Layout::vertical([Length(input_rows + 2), Fill(1)]).areas(texts);
-
-        let has_grid = self.grammar.is_some_and(|view| !view.grids().is_empty());
-        let max_result_height = if matches!(self.mode, Mode::Stepping(_)) && has_grid {
-            (body.height / 4).max(3)
-        } else if matches!(self.mode, Mode::Stepping(_)) {
-            (body.height * 2 / 5).max(4)
-        } else if is_crowded {
-            4
-        } else if matches!(self.mode, Mode::Comparing(_)) {
-            body.height.div_ceil(2).max(5)
-        } else {
-            (body.height / 5 * 2 + 1).max(5)
-        };
-        let result_height = (sizes.result_rows + 2).min(max_result_height.into()) as u16;
-
-        let mut areas = vec![(PaneId::Input, input), (PaneId::Tokens, tokens)];
-        if has_stack_on_top {
-            areas.push((PaneId::Stack, stack));
-        }
-        if self.has_note {
-            areas.push((PaneId::Note, note));
-        }
-        areas.extend(self.body_areas(body, sizes.grammar_columns, result_height));
+        areas.extend(self.has_note.then_some((PaneId::Note, note)));
         Some(areas)
+    }
+
+    fn is_stepping(self) -> bool {
+        matches!(self.mode, Mode::Stepping(_))
+    }
+
+    fn shows_grid(self) -> bool {
+        self.grammar.is_some_and(|view| !view.grids().is_empty())
     }
 
     /// A derivation and a table-driven run say what is still to come in their own way.
     fn has_stack(self) -> bool {
-        self.mode == Mode::Stepping(Phase::Parsing)
-            && self.grammar.is_none_or(|view| view.grids().is_empty())
+        self.mode == Mode::Stepping(Phase::Parsing) && !self.shows_grid()
     }
 
     /// Whether Stack stands between Grammar and the tree, and not beside Input and Tokens.
@@ -185,50 +164,176 @@ impl Arrangement {
             }
     }
 
-    /// The areas of the panes under Input and Tokens.
-    fn body_areas(
+    /// On a low screen the tokens do without their kinds, so that the trees keep some room.
+    fn tokens_height(self, area: Rect, sizes: ContentSizes) -> u16 {
+        let is_crowded =
+            area.height < 20 && (self.grammar.is_some() || matches!(self.mode, Mode::Comparing(_)));
+        BORDER
+            + if is_crowded && !sizes.needs_token_kinds {
+                1
+            } else {
+                2
+            }
+    }
+
+    /// The height of Result where it lies under `area`'s other panes. It takes the rows that the tree
+    /// does not need, unless the Grammar pane is above it too.
+    fn result_height(
         self,
-        body: Rect,
-        grammar_columns: usize,
-        result_height: u16,
-    ) -> Vec<(PaneId, Rect)> {
-        let [upper, lower] = Layout::vertical([Fill(1), Length(result_height)]).areas(body);
+        area: Rect,
+        width: u16,
+        sizes: ContentSizes,
+        is_under_grammar: bool,
+    ) -> u16 {
+        let wanted = height_for((sizes.result_rows)(width));
+        let share = match self.mode {
+            Mode::Stepping(_) if self.shows_grid() => {
+                return wanted.min((area.height / 4).max(BORDER + 1));
+            }
+            Mode::Stepping(_) => return wanted.min((area.height * 2 / 5).max(BORDER + 2)),
+            _ if is_under_grammar => return wanted.min((area.height / 5 * 2).max(BORDER + 2)),
+            _ => (area.height / 2).max(BORDER + 2),
+        };
+        let spare = area.height.saturating_sub(height_for(sizes.tree_rows));
+        // A tree that fits with a small Result is worth that.
+        wanted.min(if spare > BORDER + 2 { spare } else { share })
+    }
+
+    /// While stepping, Grammar and Stack go above and below the others.
+    fn columns_with_long_input(self) -> u16 {
+        let trees = if matches!(self.mode, Mode::Comparing(_)) {
+            2
+        } else {
+            1
+        };
+        1 + trees + u16::from(self.grammar.is_some() && !self.is_stepping())
+    }
+
+    fn with_input_beside(self, area: Rect, sizes: ContentSizes) -> Areas {
+        let tokens_height = if self.is_stepping() && area.height < 28 {
+            BORDER + 1
+        } else {
+            self.tokens_height(area, sizes)
+        };
+        let [tokens, body] = Layout::vertical([Length(tokens_height), Fill(1)]).areas(area);
+        let mut areas = vec![(PaneId::Tokens, tokens)];
+        let input = (PaneId::Input, Fill(1));
+        if let Mode::Comparing(_) = self.mode {
+            let [left, right] =
+                Layout::horizontal([Fill(1), Fill(self.columns_with_long_input() - 1)]).areas(body);
+            return [
+                areas,
+                vec![(PaneId::Input, left)],
+                self.body_areas(right, sizes),
+            ]
+            .concat();
+        }
+        let result_height = self
+            .result_height(body, body.width, sizes, true)
+            .min((body.height / 4).max(BORDER + if self.is_stepping() { 2 } else { 6 }));
+        let [upper, result] = Layout::vertical([Fill(1), Length(result_height)]).areas(body);
+        areas.push((RESULT, result));
+        let shown = self.panes();
+        let those_shown = |panes: &[(PaneId, Constraint)]| -> Vec<(PaneId, Constraint)> {
+            panes
+                .iter()
+                .copied()
+                .filter(|(id, _)| shown.contains(id))
+                .collect()
+        };
+        let (grammar, stack, tree) = (
+            (PaneId::Grammar, Fill(1)),
+            (PaneId::Stack, Fill(1)),
+            (TREE, Fill(1)),
+        );
+        let columns = match self.mode {
+            Mode::Stepping(_) if area.width < WIDE_SCREEN => vec![
+                those_shown(&[(PaneId::Input, Fill(2)), stack]),
+                those_shown(&[grammar, tree]),
+            ],
+            _ => vec![
+                vec![input],
+                those_shown(&[(PaneId::Grammar, Fill(2)), stack]),
+                those_shown(&[tree]),
+            ],
+        };
+        let columns: Vec<_> = columns
+            .into_iter()
+            .filter(|panes| !panes.is_empty())
+            .collect();
+        let parts = Layout::horizontal(columns.iter().map(|_| Fill(1))).split(upper);
+        areas.extend(
+            parts
+                .iter()
+                .zip(&columns)
+                .flat_map(|(&part, panes)| column(part, panes)),
+        );
+        areas
+    }
+
+    fn with_input_on_top(self, area: Rect, sizes: ContentSizes) -> Areas {
+        let max_input_rows = area.height / if self.grammar.is_some() { 8 } else { 4 };
+        let input_height = height_for(sizes.input_rows.min(max_input_rows.into()).max(1));
+        let [top, body] = Layout::vertical([
+            Length(input_height + self.tokens_height(area, sizes)),
+            Fill(1),
+        ])
+        .areas(area);
+        let has_stack_on_top = self.has_stack() && !self.has_room_for_stack(area);
+        let stack_width = if has_stack_on_top {
+            area.width / 20 * 9
+        } else {
+            0
+        };
+        let [texts, stack] = Layout::horizontal([Fill(1), Length(stack_width)]).areas(top);
+        let mut areas = column(
+            texts,
+            &[
+                (PaneId::Input, Length(input_height)),
+                (PaneId::Tokens, Fill(1)),
+            ],
+        );
+        areas.extend(has_stack_on_top.then_some((PaneId::Stack, stack)));
+        areas.extend(self.body_areas(body, sizes));
+        areas
+    }
+
+    /// The areas of the panes besides Input and Tokens.
+    fn body_areas(self, body: Rect, sizes: ContentSizes) -> Areas {
         // The Grammar pane takes what its rules need, up to a share of the screen.
         let grammar = |percent: usize| {
-            let wanted = MIN_GRAMMAR_WIDTH.max(grammar_columns + 4);
+            let wanted = MIN_GRAMMAR_WIDTH.max(sizes.grammar_columns + 4);
             let allowed = usize::from(body.width) * percent / 100;
             (PaneId::Grammar, Length(wanted.min(allowed) as u16))
         };
         let tree = (TREE, Fill(1));
         let result = (RESULT, Fill(1));
+        let over_result = |panes: &[(PaneId, Constraint)]| {
+            let result_height = self.result_height(body, body.width, sizes, true);
+            let [upper, lower] = Layout::vertical([Fill(1), Length(result_height)]).areas(body);
+            [row(upper, panes), vec![(RESULT, lower)]].concat()
+        };
         match (self.mode, self.grammar) {
             (Mode::Stepping(Phase::Lexing), None) => row(body, &[result]),
             (Mode::Stepping(Phase::Lexing), Some(_)) => row(body, &[grammar(50), result]),
-            (Mode::Stepping(_), view) => {
-                let top = match view {
-                    None => row(upper, &[tree]),
-                    Some(view) if !view.grids().is_empty() => {
-                        row(upper, &[(PaneId::Grammar, Fill(62)), (TREE, Fill(38))])
-                    }
-                    Some(_) if self.has_stack() && self.has_room_for_stack(body) => {
-                        let stack = (PaneId::Stack, Length((body.width * 3 / 10).min(44)));
-                        row(upper, &[grammar(45), stack, tree])
-                    }
-                    Some(_) => row(
-                        upper,
-                        &[
-                            grammar(if body.width < ROOM_FOR_STACK { 55 } else { 45 }),
-                            tree,
-                        ],
-                    ),
-                };
-                [top, row(lower, &[result])].concat()
+            (Mode::Stepping(_), None) => over_result(&[tree]),
+            (Mode::Stepping(_), Some(_)) if self.shows_grid() => {
+                over_result(&[(PaneId::Grammar, Fill(62)), (TREE, Fill(38))])
             }
+            (Mode::Stepping(_), Some(_)) if self.has_stack() && self.has_room_for_stack(body) => {
+                let stack = (PaneId::Stack, Length((body.width * 3 / 10).min(44)));
+                over_result(&[grammar(45), stack, tree])
+            }
+            (Mode::Stepping(_), Some(_)) => over_result(&[
+                grammar(if body.width < ROOM_FOR_STACK { 55 } else { 45 }),
+                tree,
+            ]),
             (Mode::Comparing(left), view) => {
                 let (_, grammar_width) = grammar(if body.width < WIDE_SCREEN { 44 } else { 36 });
                 let [rules, sides] =
                     Layout::horizontal([view.map_or(Length(0), |_| grammar_width), Fill(1)])
                         .areas(body);
+                let result_height = self.result_height(sides, sides.width / 2, sizes, false);
                 let [upper, lower] =
                     Layout::vertical([Fill(1), Length(result_height)]).areas(sides);
                 let order = [left, left.other()];
@@ -245,21 +350,49 @@ impl Arrangement {
                 row(body, &[grammar(45), tree, result])
             }
             (Mode::Normal, Some(GrammarView::Rules | GrammarView::Cost)) => {
-                [row(upper, &[grammar(62), tree]), row(lower, &[result])].concat()
+                over_result(&[grammar(62), tree])
             }
             // The other views are long, so they get the whole height.
             (Mode::Normal, Some(_)) => {
                 let [left, right] = Layout::horizontal([Fill(62), Fill(38)]).areas(body);
-                let [top, bottom] = Layout::vertical([Fill(1), Fill(1)]).areas(right);
-                vec![(PaneId::Grammar, left), (TREE, top), (RESULT, bottom)]
+                let result_height = self.result_height(right, right.width, sizes, false);
+                [
+                    vec![(PaneId::Grammar, left)],
+                    column(right, &[tree, (RESULT, Length(result_height))]),
+                ]
+                .concat()
             }
         }
     }
 }
 
-/// Puts panes side by side.
-fn row(area: Rect, panes: &[(PaneId, Constraint)]) -> Vec<(PaneId, Rect)> {
-    let parts = Layout::horizontal(panes.iter().map(|&(_, width)| width)).split(area);
-    let ids = panes.iter().map(|&(id, _)| id);
-    ids.zip(parts.iter().copied()).collect()
+/// The height of a pane with so many rows inside.
+fn height_for(rows: usize) -> u16 {
+    u16::try_from(rows)
+        .unwrap_or(u16::MAX)
+        .saturating_add(BORDER)
+}
+
+fn row(area: Rect, panes: &[(PaneId, Constraint)]) -> Areas {
+    split(
+        Layout::horizontal(panes.iter().map(|&(_, width)| width)),
+        area,
+        panes,
+    )
+}
+
+fn column(area: Rect, panes: &[(PaneId, Constraint)]) -> Areas {
+    split(
+        Layout::vertical(panes.iter().map(|&(_, height)| height)),
+        area,
+        panes,
+    )
+}
+
+fn split(layout: Layout, area: Rect, panes: &[(PaneId, Constraint)]) -> Areas {
+    panes
+        .iter()
+        .map(|&(id, _)| id)
+        .zip(layout.split(area).iter().copied())
+        .collect()
 }

@@ -1,116 +1,191 @@
-//! Renders the subset of Markdown that the manual and the notes of lessons use: headings, lists,
-//! tables and code.
+//! Renders the Markdown of the manual and of the notes of lessons.
 
-use crate::text::{Highlight, Line};
+use std::ops::Range;
 
-const FENCE: &str = "```";
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+
+use crate::text::{Highlight, Line, width};
+
 /// The space between the columns of a table.
 const COLUMN_GAP: usize = 2;
+/// A character for private use, which stands in for a star that is no markup.
+const TIMES: char = '\u{E02A}';
 
 /// The text as lines that are at most `columns` wide. Pictures and comments are left out.
 pub fn render(text: &str, columns: usize) -> Vec<Line> {
-    let mut lines: Vec<Line> = Vec::new();
-    let mut rest = text
-        .trim()
-        .lines()
-        .filter(|line| !line.starts_with("![") && !line.starts_with("<!--"))
-        .peekable();
-    while let Some(line) = rest.next() {
-        if line.starts_with(FENCE) {
-            for code in rest.by_ref().take_while(|line| !line.starts_with(FENCE)) {
-                lines.extend(Line::of(Highlight::Number, format!("  {code}")).wrapped(columns, 6));
+    let text = &hide_multiplication_signs(text);
+    let mut renderer = Renderer {
+        source: text,
+        columns,
+        ..Renderer::default()
+    };
+    for (event, range) in Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter() {
+        renderer.add(event, range);
+    }
+    renderer.lines.pop_if(|last| last.is_empty());
+    renderer.lines
+}
+
+/// The stars of `2*3*4` and of `(* 2 3)` are signs, whatever Markdown says.
+fn hide_multiplication_signs(text: &str) -> String {
+    let is_sign = |index: usize| {
+        let (before, after) = (&text[..index], &text[index + 1..]);
+        let is_infix = before.ends_with(|c: char| c.is_alphanumeric() || c == ')')
+            && after.starts_with(|c: char| c.is_alphanumeric() || c == '(');
+        is_infix || (before.ends_with('(') && after.starts_with(' '))
+    };
+    text.char_indices()
+        .map(|(index, c)| if c == '*' && is_sign(index) { TIMES } else { c })
+        .collect()
+}
+
+#[derive(Default)]
+struct Renderer<'a> {
+    source: &'a str,
+    columns: usize,
+    lines: Vec<Line>,
+    /// The paragraph or the cell that is being read.
+    inline: Line,
+    /// Those of the open tags, innermost last. None hides the text.
+    highlights: Vec<Option<Highlight>>,
+    /// For each open list, the number of its next item if it has numbers.
+    lists: Vec<Option<u64>>,
+    /// For each open item and quote, what its next line begins with.
+    margins: Vec<String>,
+    table: Vec<Vec<Line>>,
+}
+
+impl Renderer<'_> {
+    fn add(&mut self, event: Event, range: Range<usize>) {
+        match event {
+            Event::Start(tag) => self.start(&tag, range),
+            Event::End(tag) => self.end(tag),
+            Event::Code(code) => self.push(Some(Highlight::Number), &code),
+            Event::InlineHtml(html) | Event::Html(html) if html.starts_with("<!--") => {}
+            // What looks like HTML is far likelier a rule's name, such as `<expr>`.
+            Event::Text(text) | Event::InlineHtml(text) | Event::Html(text) => {
+                for line in text.split_inclusive('\n') {
+                    self.push(None, line.trim_end_matches('\n'));
+                    if line.ends_with('\n') {
+                        self.end_line();
+                    }
+                }
             }
-        } else if line.starts_with('|') {
-            let mut rows = vec![line];
-            while let Some(row) = rest.next_if(|line| line.starts_with('|')) {
-                rows.push(row);
+            Event::SoftBreak => self.push(None, " "),
+            Event::HardBreak => self.end_line(),
+            Event::Rule => {
+                self.begin_block(range.start);
+                self.lines
+                    .push(Line::of(Highlight::Faint, "─".repeat(self.columns)));
             }
-            lines.extend(table(&rows, columns));
-        } else if line.starts_with('#') {
-            let heading = line.trim_start_matches(['#', ' ']);
-            lines.push(Line::of(Highlight::Strong, heading));
-        } else if line.trim().is_empty() {
-            // Several blank lines count as one.
-            if lines.last().is_some_and(|last| last.width() > 0) {
-                lines.push(Line::default());
-            }
-        } else {
-            let mut parts = vec![line.trim()];
-            while let Some(part) = rest.next_if(|line| continues_paragraph(line)) {
-                parts.push(part.trim());
-            }
-            let paragraph = inline(&parts.join(" "), Highlight::Plain);
-            lines.extend(paragraph.wrapped(columns, marker_width(line)));
+            _ => {}
         }
     }
-    lines
-}
 
-fn continues_paragraph(line: &str) -> bool {
-    !line.trim().is_empty()
-        && !line.starts_with(['|', '#'])
-        && !line.starts_with(FENCE)
-        && marker_width(line) == 0
-}
+    fn highlight(&self) -> Option<Highlight> {
+        self.highlights
+            .last()
+            .copied()
+            .unwrap_or(Some(Highlight::Plain))
+    }
 
-/// The width of the `- ` or `1. ` that starts an item of a list, or 0 for any other line.
-fn marker_width(line: &str) -> usize {
-    let after_digits = line.trim_start_matches(|c: char| c.is_ascii_digit());
-    let digits = line.len() - after_digits.len();
-    let is_item = line.starts_with("- ") || (digits > 0 && after_digits.starts_with(". "));
-    if is_item { digits + 2 } else { 0 }
-}
-
-/// Code in backticks and text in `**` stand out. A link shows only its label.
-fn inline(text: &str, highlight: Highlight) -> Line {
-    let mut line = Line::default();
-    let mut rest = text;
-    while let Some(start) = rest.find(['`', '*', '[']) {
-        line.push(highlight, &rest[..start]);
-        rest = &rest[start..];
-        if let Some((code, after)) = delimited(rest, "``").or_else(|| delimited(rest, "`")) {
-            line.push(Highlight::Number, code);
-            rest = after;
-        } else if let Some((strong, after)) = delimited(rest, "**") {
-            line.push(Highlight::Strong, strong);
-            rest = after;
-        } else if let Some((label, after)) = link(rest) {
-            line.push(highlight, label);
-            rest = after;
-        } else {
-            line.push(highlight, &rest[..1]);
-            rest = &rest[1..];
+    fn push(&mut self, highlight: Option<Highlight>, text: &str) {
+        if let Some(outer) = self.highlight() {
+            self.inline
+                .push(highlight.unwrap_or(outer), text.replace(TIMES, "*"));
         }
     }
-    line.with(highlight, rest)
-}
 
-/// Splits `**a** b` into `a` and ` b`, where the delimiter is `**`.
-fn delimited<'a>(text: &'a str, delimiter: &str) -> Option<(&'a str, &'a str)> {
-    text.strip_prefix(delimiter)?.split_once(delimiter)
-}
-
-/// Splits `[a](target) b` into `a` and ` b`.
-fn link(text: &str) -> Option<(&str, &str)> {
-    let (label, target) = text.strip_prefix('[')?.split_once("](")?;
-    if label.contains(']') {
-        return None;
+    fn start(&mut self, tag: &Tag, range: Range<usize>) {
+        if !matches!(
+            tag,
+            Tag::Emphasis | Tag::Strong | Tag::Link { .. } | Tag::Image { .. } | Tag::TableCell
+        ) {
+            self.begin_block(range.start);
+        }
+        let mut highlight = self.highlight();
+        match tag {
+            Tag::Emphasis => highlight = highlight.and(Some(Highlight::Emphasis)),
+            Tag::Strong | Tag::Heading { .. } => highlight = highlight.and(Some(Highlight::Strong)),
+            Tag::Image { .. } => highlight = None,
+            Tag::List(first) => self.lists.push(*first),
+            Tag::Item => self.margins.push(match self.lists.last_mut() {
+                Some(Some(number)) => format!("{}. ", std::mem::replace(number, *number + 1)),
+                _ => "• ".to_owned(),
+            }),
+            Tag::BlockQuote(_) => self.margins.push("│ ".to_owned()),
+            Tag::CodeBlock(_) => {
+                highlight = Some(Highlight::Number);
+                self.margins.push("  ".to_owned());
+            }
+            Tag::TableHead => {
+                highlight = Some(Highlight::Faint);
+                self.table.push(Vec::new());
+            }
+            Tag::TableRow => self.table.push(Vec::new()),
+            _ => {}
+        }
+        self.highlights.push(highlight);
     }
-    let after = target.split_once(')').map_or("", |(_, after)| after);
-    Some((label, after))
+
+    fn end(&mut self, tag: TagEnd) {
+        self.highlights.pop();
+        match tag {
+            TagEnd::Emphasis | TagEnd::Strong | TagEnd::Link | TagEnd::Image => {}
+            TagEnd::TableCell => {
+                let cell = std::mem::take(&mut self.inline);
+                self.table
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|row| row.push(cell.clone()));
+            }
+            TagEnd::Table => self
+                .lines
+                .extend(table(std::mem::take(&mut self.table), self.columns)),
+            TagEnd::List(_) => self.lists.truncate(self.lists.len().saturating_sub(1)),
+            TagEnd::Item | TagEnd::BlockQuote(_) | TagEnd::CodeBlock => {
+                self.end_paragraph();
+                self.margins.pop();
+            }
+            _ => self.end_paragraph(),
+        }
+    }
+
+    /// A block has a blank line before it where the source has one.
+    fn begin_block(&mut self, start: usize) {
+        self.end_paragraph();
+        let before = &self.source[..start];
+        let has_gap = before[before.trim_end().len()..].matches('\n').count() > 1;
+        if has_gap && self.lines.last().is_some_and(|last| !last.is_empty()) {
+            self.lines.push(Line::default());
+        }
+    }
+
+    fn end_paragraph(&mut self) {
+        if !self.inline.is_empty() {
+            self.end_line();
+        }
+    }
+
+    fn end_line(&mut self) {
+        let indent: usize = self.margins.iter().map(|margin| width(margin)).sum();
+        for line in
+            std::mem::take(&mut self.inline).wrapped(self.columns.saturating_sub(indent).max(1), 0)
+        {
+            self.lines
+                .push(Line::plain(self.margins.concat()).then(line));
+            for margin in self
+                .margins
+                .iter_mut()
+                .filter(|margin| !margin.starts_with('│'))
+            {
+                *margin = " ".repeat(width(margin));
+            }
+        }
+    }
 }
 
-fn table(source_rows: &[&str], columns: usize) -> Vec<Line> {
-    let mut rows: Vec<Vec<Line>> = Vec::new();
-    for row in source_rows.iter().filter(|row| !row.starts_with("|--")) {
-        let is_heading = rows.is_empty();
-        let highlight = if is_heading {
-            Highlight::Faint
-        } else {
-            Highlight::Plain
-        };
-        rows.push(table_cells(row, highlight));
-    }
+fn table(rows: Vec<Vec<Line>>, columns: usize) -> Vec<Line> {
     let widths = column_widths(&rows, columns);
 
     let mut lines = Vec::new();
@@ -131,14 +206,6 @@ fn table(source_rows: &[&str], columns: usize) -> Vec<Line> {
         }
     }
     lines
-}
-
-fn table_cells(row: &str, highlight: Highlight) -> Vec<Line> {
-    // An escaped bar is no separator, so NUL stands in for it while the row is split.
-    let row = row.trim().trim_matches('|').replace("\\|", "\0");
-    row.split('|')
-        .map(|cell| inline(&cell.trim().replace('\0', "|"), highlight))
-        .collect()
 }
 
 /// Each column gets the width of its widest cell. The widest are narrowed until the table fits.

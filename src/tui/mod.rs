@@ -3,7 +3,7 @@
 //! # The path of one key
 //!
 //! 1. **Terminal.** A thread reads each event and sends it to `event_loop::run_loop`, which calls
-//!    [`Explorer::handle`].
+//!    [`Explorer::handle_burst`].
 //! 2. **Key map.** `Explorer::handle_key` asks `Panes::scopes` which parts of the table of
 //!    bindings apply, and [`keymap::lookup`] finds an `Action` there. An open overlay takes every
 //!    key but Esc and those that quit. A key with no action is typed, by `Editor::type_char`.
@@ -34,11 +34,12 @@
 //! | `panes`, `overlays` | Each its own state, drawing, actions, clicks and scrolling |
 //! | `view_model`, `selection`, `side` | What the panes show, and how they are linked |
 //! | `stepper`, `slideshow` | The current step and the current slide, with their commands |
-//! | `operators`, `saving`, `export` | The commands on the operator table and on files |
+//! | `operators`, `saving`, `watcher`, `export` | The commands on the operator table and on files |
 //! | `tasks`, `worker` | Slow work, and the actions that wait for it |
 //! | `status`, `layout` | The header, the footer and the areas of the panes |
 //! | `canvas`, `theme`, `editor`, `markdown` | What the panes and overlays are drawn with |
-//! | `event_loop`, `terminal` | The real terminal, which nothing else touches |
+//! | `findings` | What the searches on the grammar have found |
+//! | `event_loop`, `keystrokes`, `terminal` | The real terminal, which nothing else touches |
 
 mod action;
 mod canvas;
@@ -48,6 +49,7 @@ mod explorer;
 mod export;
 mod findings;
 pub mod keymap;
+mod keystrokes;
 mod layout;
 mod markdown;
 mod operators;
@@ -64,6 +66,7 @@ mod tasks;
 mod terminal;
 mod theme;
 mod view_model;
+mod watcher;
 mod worker;
 mod workspace;
 
@@ -71,4 +74,6 @@ pub use event_loop::run;
 #[cfg(feature = "internals")]
 pub use event_loop::run_watched;
 pub use explorer::{Explorer, Opening};
+#[cfg(feature = "internals")]
+pub use keystrokes::KeyReleases;
 pub use theme::{Palette, Theme};

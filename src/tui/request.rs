@@ -54,7 +54,14 @@ pub enum Request {
     Pin,
     CompareWith(GrammarSource),
     UseStartRule(String),
-    UseExample(Example),
+    /// Selects the next match in the editor that has the focus, or else in the input.
+    Find(String),
+    /// Takes back the last paste into Input, and makes its text the grammar.
+    MovePasteToGrammar {
+        text: String,
+        /// The paste took the place of an example that the user had not touched.
+        replaces_example: bool,
+    },
     /// Sets the strategy `all`, and shows the first parse beside the second.
     ShowEveryParse,
     UseOperatorTable(OperatorTable),
@@ -64,7 +71,7 @@ pub enum Request {
     ShowGrammar,
 
     Save(SaveRequest),
-    /// Goes to the destination even if the grammar has unsaved edits.
+    /// Goes to the destination even if there are unsaved edits.
     Leave(Box<Destination>),
     /// Shows the tree, the value and the answer that a slide has kept hidden.
     ShowAnswer,
@@ -88,6 +95,10 @@ impl Request {
 
     /// Goes to the destination, but first asks about any unsaved edits.
     pub fn confirm_leave(destination: Destination) -> Self {
-        Self::Save(SaveRequest::ConfirmLeave(destination.into()))
+        Self::Save(SaveRequest::Depart(Box::new(destination.into())))
+    }
+
+    pub fn use_example(example: Example) -> Self {
+        Self::confirm_leave(Destination::Example(example))
     }
 }

@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::overlays::menus;
 use super::request::{Request, Response};
-use super::saving::Destination;
+use super::saving::{Departure, Destination, SaveRequest};
+use super::workspace::{Document, Workspace};
 use crate::lesson::{Lesson, Slide};
 use crate::setup::{Setup, ViewOptions};
 use crate::stepping::Direction;
@@ -55,6 +57,18 @@ impl Slideshow {
         setup
     }
 
+    /// Closes the lesson, and leaves its slide to work with.
+    pub fn close(
+        &mut self,
+        view: &mut ViewOptions,
+        workspace: &mut Workspace,
+    ) -> Result<(), String> {
+        self.open.take().ok_or("no lesson is open")?;
+        view.hidden = false;
+        workspace.settings.reference = None;
+        Ok(())
+    }
+
     pub fn lesson(&self) -> Option<&OpenLesson> {
         self.open.as_ref()
     }
@@ -79,11 +93,16 @@ impl Slideshow {
         let next = direction.from(open.index, open.lesson.slides.len()).next();
         match (next, direction) {
             // The slide of an exercise keeps the student's grammar.
-            (Some(index), _) if open.slide().setup.reference.is_some() => {
-                Ok(vec![Request::Leave(Destination::Slide(index).into())])
-            }
+            (Some(index), _) if open.slide().setup.reference.is_some() => Ok(vec![Request::Save(
+                SaveRequest::Depart(Box::new(Departure {
+                    destination: Destination::Slide(index),
+                    unchecked: vec![Document::Input],
+                })),
+            )]),
             (Some(index), _) => Ok(vec![Request::confirm_leave(Destination::Slide(index))]),
-            (None, Direction::Forward) => Err("this is the last slide".to_owned()),
+            (None, Direction::Forward) => Ok(vec![Request::open(menus::end_of_lesson(
+                open.lesson.next(),
+            ))]),
             (None, Direction::Back) => Err("this is the first slide".to_owned()),
         }
     }

@@ -1,19 +1,45 @@
 //! The status bars. The header says what is being analysed, and the footer which keys apply.
 
+use std::ops::Range;
+
 use ratatui::layout::Rect;
 
-use super::action::{Action, DiagnosticAction, StepAction, Switch};
-use super::canvas::{Canvas, faint, inset};
+use super::action::{Action, DiagnosticAction, Dialog, StepAction, Switch};
+use super::canvas::{Canvas, cells, faint, inset};
 use super::keymap::{BINDINGS, Binding, Scope};
 use super::overlays::Overlay;
 use super::stepper::Stepper;
 use super::view_model::{Stage, ViewModel};
-use super::workspace::Workspace;
+use super::workspace::{Document, Workspace};
 use crate::stepping::{Phase, SeekTarget};
 use crate::text::{Highlight, Line};
 
 /// So many hints at the end of the footer stay when others have to go: commands, help and quit.
 const PERMANENT_HINTS: usize = 3;
+
+/// A line of which some parts can be clicked.
+#[derive(Debug, Default)]
+pub struct Buttons {
+    pub line: Line,
+    /// The columns of each part, and what it does.
+    parts: Vec<(Range<usize>, Action)>,
+}
+
+impl Buttons {
+    fn add(&mut self, text: Line, action: Option<Action>) {
+        let start = self.line.width();
+        self.parts
+            .extend(action.map(|action| (start..start + text.width(), action)));
+        self.line = std::mem::take(&mut self.line).then(text);
+    }
+
+    /// The places of the parts, where the line is drawn in `area`.
+    pub fn places(&self, area: Rect) -> impl Iterator<Item = (Rect, Action)> {
+        self.parts
+            .iter()
+            .map(move |(columns, action)| (cells(area, columns.start, 0, columns.len()), *action))
+    }
+}
 
 /// The top row: the grammar and the options on the left, and the step on the right.
 #[derive(Debug)]
@@ -26,44 +52,86 @@ pub struct Header<'a> {
 }
 
 impl Header<'_> {
-    /// Where there is no room for both, the left part is clipped.
-    pub fn draw(&self, canvas: &mut Canvas, area: Rect) {
+    /// Where there is no room for both, the left part is clipped. Returns what can be clicked.
+    pub fn draw(&self, canvas: &mut Canvas, area: Rect) -> Vec<(Rect, Action)> {
         let right = self.progress();
         let room = usize::from(area.width).saturating_sub(right.width() + 1);
-        let left = Line::of(Highlight::Strong, " parsescope  ").then(self.summary());
-        canvas.line(area, 0, left.clipped(room.saturating_sub(1)));
+        let left = self.summary();
+        let buttons = left.places(cells(area, 0, 0, room)).collect();
+        canvas.line(area, 0, left.line.clipped(room.saturating_sub(1)));
         canvas.line(inset(area, room, 0), 0, right);
+        buttons
     }
 
-    /// Such as `calc · ordered · memo`.
-    fn summary(&self) -> Line {
-        let settings = &self.workspace.settings;
+    /// Such as `parsescope  sums.txt · calc · ordered · memo`. A click on an item changes it.
+    fn summary(&self) -> Buttons {
+        let Workspace {
+            settings,
+            input_file,
+            grammar,
+            ..
+        } = self.workspace;
         let language = self.workspace.language();
-        let mut line = Line::of(Highlight::Note, self.workspace.grammar.title());
-        let mut add = |item: &str| {
-            line.push(Highlight::Faint, " · ");
-            line.push(Highlight::Plain, item);
+        let edited = if self.workspace.has_unsaved_edits(Document::Input) {
+            " (edited)"
+        } else {
+            ""
         };
-        let default_strategy = language.map(|language| language.strategy);
-        if let Some(strategy) = settings.options.strategy.or(default_strategy) {
-            add(strategy.name());
+        let strategy = settings
+            .options
+            .strategy
+            .or(language.map(|language| language.strategy));
+        let start = language
+            .filter(|_| settings.start.is_some())
+            .map(|language| &language.grammar.rules[language.grammar.start].name);
+        let items = [
+            (
+                input_file
+                    .as_ref()
+                    .map(|file| Line::plain(file.name() + edited)),
+                Action::Open(Dialog::OpenInput),
+            ),
+            (
+                Some(Line::of(Highlight::Note, grammar.title())),
+                Action::Open(Dialog::Languages),
+            ),
+            (
+                strategy.map(|strategy| Line::plain(strategy.name())),
+                Action::NextStrategy,
+            ),
+            (
+                settings.options.memo.then(|| Line::plain("memo")),
+                Action::Toggle(Switch::Memo),
+            ),
+            (
+                settings.options.partial.then(|| Line::plain("partial")),
+                Action::Toggle(Switch::Partial),
+            ),
+            (
+                start.map(|rule| Line::plain(format!("from {rule}"))),
+                Action::Open(Dialog::StartRule),
+            ),
+        ];
+        let mut buttons = Buttons::default();
+        buttons.add(
+            Line::of(Highlight::Strong, " parsescope"),
+            Some(Action::Open(Dialog::Commands)),
+        );
+        for (index, (item, action)) in items
+            .into_iter()
+            .filter_map(|(item, action)| Some((item?, action)))
+            .enumerate()
+        {
+            buttons.add(faint(if index == 0 { "  " } else { " · " }), None);
+            buttons.add(item, Some(action));
         }
-        if settings.options.memo {
-            add("memo");
+        if language.is_some() && !self.workspace.grammar_errors().is_empty() {
+            buttons.add(
+                Line::of(Highlight::Error, "  ✗ errors: using the last good grammar"),
+                None,
+            );
         }
-        if settings.options.partial {
-            add("partial");
-        }
-        if let Some(language) = language {
-            if settings.start.is_some() {
-                let grammar = &language.grammar;
-                add(&format!("from {}", grammar.rules[grammar.start].name));
-            }
-            if !self.workspace.grammar_errors().is_empty() {
-                line.push(Highlight::Error, "  ✗ errors: using the last good grammar");
-            }
-        }
-        line
+        buttons
     }
 
     /// Such as `step 7/15`.
@@ -112,19 +180,22 @@ impl Footer {
         self.message = None;
     }
 
-    pub fn lines(
+    pub fn content(
         &self,
         overlay: Option<&dyn Overlay>,
         hints: &KeyHints,
         columns: usize,
-    ) -> Vec<Line> {
-        if let Some(message) = &self.message {
-            message.clone().wrapped(columns, 1)
-        } else if let Some(overlay) = overlay {
-            let hints = overlay.hints().iter().copied().chain([("Esc", "close")]);
-            hint_line(hints).wrapped(columns, 1)
-        } else {
-            vec![hints.line(columns)]
+    ) -> Buttons {
+        match (&self.message, overlay) {
+            (Some(message), _) => Buttons {
+                line: message.clone(),
+                parts: Vec::new(),
+            },
+            (None, Some(overlay)) => {
+                let hints = overlay.hints().iter().chain([&("Esc", "close")]);
+                hint_line(hints.map(|&(key, word)| (key, word, None)))
+            }
+            (None, None) => hints.line(columns),
         }
     }
 }
@@ -142,7 +213,7 @@ pub struct KeyHints<'a> {
 
 impl KeyHints<'_> {
     /// As many hints as fit. The least specific go first.
-    fn line(&self, columns: usize) -> Line {
+    fn line(&self, columns: usize) -> Buttons {
         let mut shown: Vec<&Binding> = Vec::new();
         for &scope in self.scopes {
             for binding in BINDINGS {
@@ -159,10 +230,13 @@ impl KeyHints<'_> {
             let line = hint_line(
                 shown
                     .iter()
-                    .map(|each| (self.key_of(each), self.hint_of(each))),
+                    .map(|each| (self.key_of(each), self.hint_of(each), Some(each.action))),
             );
-            if line.width() <= columns || shown.len() <= PERMANENT_HINTS {
-                return line;
+            if line.line.width() <= columns || shown.len() <= PERMANENT_HINTS {
+                return Buttons {
+                    line: line.line.clipped(columns),
+                    ..line
+                };
             }
             shown.remove(shown.len() - PERMANENT_HINTS - 1);
         }
@@ -194,6 +268,12 @@ impl KeyHints<'_> {
     fn is_useful(&self, binding: &Binding) -> bool {
         match (binding.scope, binding.action) {
             (Scope::Diagnostic | Scope::Ambiguous, _) => self.applies_to_result(binding),
+            (_, Action::Save) => [Document::Input, Document::Grammar]
+                .into_iter()
+                .any(|document| {
+                    self.workspace.has_unsaved_edits(document)
+                        && self.workspace.path_of(document).is_some()
+                }),
             (_, Action::Operator(_)) => self
                 .workspace
                 .language()
@@ -244,9 +324,9 @@ impl KeyHints<'_> {
 }
 
 /// Keys, each followed by a word for what it does.
-fn hint_line<'a>(hints: impl Iterator<Item = (&'a str, &'a str)>) -> Line {
-    let mut line = Line::default();
-    for (key, word) in hints {
+fn hint_line<'a>(hints: impl Iterator<Item = (&'a str, &'a str, Option<Action>)>) -> Buttons {
+    let mut buttons = Buttons::default();
+    for (key, word, action) in hints {
         let key = match key {
             "Left" => "←",
             "Right" => "→",
@@ -256,9 +336,13 @@ fn hint_line<'a>(hints: impl Iterator<Item = (&'a str, &'a str)>) -> Line {
             "Backspace" => "Bksp",
             key => key,
         };
-        line = line
-            .with(Highlight::Strong, format!(" {}", key.replace("Ctrl+", "^")))
-            .then(faint(format!(" {word} ")));
+        buttons.add(
+            Line::plain(if buttons.line.is_empty() { " " } else { "  " }),
+            None,
+        );
+        let hint =
+            Line::of(Highlight::Strong, key.replace("Ctrl+", "^")).then(faint(format!(" {word}")));
+        buttons.add(hint, action);
     }
-    line.trimmed()
+    buttons
 }

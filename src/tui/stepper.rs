@@ -215,14 +215,17 @@ impl Stepper {
     fn seek(&self, target: SeekTarget, direction: Direction, every_step: bool) -> Response {
         let from = self.parsing_step().unwrap_or(0);
         let breakpoints = self.breakpoints.clone();
-        let task = Task::expiring(move |timeline| {
+        let task = Task::expiring(move |timeline, cancel| {
             let shown = timeline.shown_steps(Phase::Parsing, every_step);
             let next = |&number: &usize| timeline.seek(number, direction, target, &breakpoints);
             let is_shown = |&number: &usize| {
                 matches!(target, SeekTarget::Over | SeekTarget::Out)
                     || shown.standing_for(number).is_some_and(|step| step != from)
             };
-            match std::iter::successors(next(&from), next).find(is_shown) {
+            match std::iter::successors(next(&from), next)
+                .take_while(|_| !cancel.is_cancelled())
+                .find(is_shown)
+            {
                 Some(found) => Ok(vec![Request::GoToStep(StepPosition::parsing(found))]),
                 None => Ok(after_failed_seek(timeline, from, target, direction)),
             }
@@ -370,7 +373,7 @@ fn go_to_selected_node(model: &ViewModel, selection: &mut Selection) -> Response
         stable_id = Some(tree.stable_id(node));
     }
     let kind = model.view.tree;
-    let task = Task::expiring(move |timeline| {
+    let task = Task::expiring(move |timeline, _| {
         let not_found = "this node is no part of the parse that is shown";
         let finished = timeline.analysis.view(kind).ok_or(not_found)?;
         let node = match stable_id {

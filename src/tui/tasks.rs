@@ -12,18 +12,24 @@ use super::stepper::StepPosition;
 use super::worker::Pending;
 use super::workspace::Workspace;
 use crate::stepping::Timeline;
+use crate::util::CancelToken;
+
+type Work = dyn FnOnce(&Timeline, &CancelToken) -> Response + Send;
 
 /// Work on the analysis of one side that may be slow, such as a search or an export.
 pub struct Task {
     side: Side,
     /// Its response is dropped if the user edits or steps before it comes.
     can_expire: bool,
-    work: Box<dyn FnOnce(&Timeline) -> Response + Send>,
+    work: Box<Work>,
 }
 
 impl Task {
     /// A task whose response is handled whatever the user has done in the meantime.
-    pub fn new(side: Side, work: impl FnOnce(&Timeline) -> Response + Send + 'static) -> Self {
+    pub fn new(
+        side: Side,
+        work: impl FnOnce(&Timeline, &CancelToken) -> Response + Send + 'static,
+    ) -> Self {
         Self {
             side,
             can_expire: false,
@@ -32,7 +38,9 @@ impl Task {
     }
 
     /// A task on the first side whose response is of no use once the user has edited or stepped.
-    pub fn expiring(work: impl FnOnce(&Timeline) -> Response + Send + 'static) -> Self {
+    pub fn expiring(
+        work: impl FnOnce(&Timeline, &CancelToken) -> Response + Send + 'static,
+    ) -> Self {
         Self {
             can_expire: true,
             ..Self::new(Side::First, work)
@@ -95,9 +103,9 @@ impl TaskQueue {
             .snapshot()
             .ok_or("the analysis is still under way")?;
         let valid_for = task.can_expire.then(|| Shown::now(workspace, position));
-        let response = workspace.worker().spawn(move |_| {
+        let response = workspace.worker().spawn(move |cancel| {
             let timeline = snapshot.timeline(task.side)?;
-            Some((task.work)(timeline))
+            Some((task.work)(timeline, cancel))
         });
         self.running.push_back(RunningTask {
             response,
@@ -123,6 +131,16 @@ impl TaskQueue {
             Some(_) if has_expired => Ok(Vec::new()),
             Some(response) => response,
         })
+    }
+
+    /// Cancels all tasks, and says whether there were any.
+    pub fn cancel(&mut self) -> bool {
+        self.running.drain(..).count() > 0
+    }
+
+    /// Cancels the tasks that only change what is shown.
+    pub fn cancel_expiring(&mut self) {
+        self.running.retain(|task| task.valid_for.is_none());
     }
 
     pub fn defer(&mut self, action: Action) {

@@ -3,6 +3,7 @@
 
 use ratatui::style::{Color, Modifier, Style};
 
+use super::terminal;
 use crate::text::{Highlight, Line};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +24,7 @@ pub struct Theme {
 
 /// Under NO_COLOR, crossterm turns any colour into a reset that also cancels bold and reverse.
 fn colour_is_unwanted() -> bool {
-    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || terminal::is_dumb()
 }
 
 impl Theme {
@@ -77,9 +78,11 @@ impl Theme {
         // Yellow and white vanish on a light background, and dark blue on a dark one, so none of
         // them is used.
         let (terminal, projector) = match highlight {
-            Highlight::Plain | Highlight::Strong | Highlight::Current | Highlight::Name => {
-                (Color::Reset, 16)
-            }
+            Highlight::Plain
+            | Highlight::Strong
+            | Highlight::Emphasis
+            | Highlight::Current
+            | Highlight::Name => (Color::Reset, 16),
             Highlight::Faint | Highlight::Failed | Highlight::CodeMark => {
                 (Color::Indexed(244), 238)
             }
@@ -97,6 +100,7 @@ impl Theme {
             | Highlight::Warning
             | Highlight::Code
             | Highlight::Operator => Modifier::BOLD,
+            Highlight::Emphasis => Modifier::ITALIC,
             Highlight::Current => Modifier::REVERSED | Modifier::BOLD,
             Highlight::Faint | Highlight::Failed if self.palette == Palette::Plain => Modifier::DIM,
             _ => Modifier::empty(),

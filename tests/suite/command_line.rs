@@ -156,22 +156,26 @@ fn no_control_character_is_printed_raw() {
 }
 
 #[test]
-fn a_closed_pipe_ends_the_trace_quietly() {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_parsescope"));
-    let mut child = command
-        .args(["trace", &"1+".repeat(5000)])
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child
-        .stdout
-        .take()
-        .unwrap()
-        .read_exact(&mut [0; 10])
-        .unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+fn a_closed_pipe_is_no_error_and_hides_none() {
+    for command in ["trace", "parse"] {
+        for (last, status) in [("1", 0), ("", 1)] {
+            let mut child = Command::new(env!("CARGO_BIN_EXE_parsescope"))
+                .args([command, &("1+".repeat(20_000) + last)])
+                .stdout(Stdio::piped())
+                .stderr(Stdio::piped())
+                .spawn()
+                .unwrap();
+            child
+                .stdout
+                .take()
+                .unwrap()
+                .read_exact(&mut [0; 10])
+                .unwrap();
+            let output = child.wait_with_output().unwrap();
+            assert_eq!(output.status.code(), Some(status), "{command}");
+            assert!(!String::from_utf8_lossy(&output.stderr).contains("pipe"));
+        }
+    }
 }
 
 #[cfg(target_os = "linux")]

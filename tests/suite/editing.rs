@@ -3,6 +3,7 @@
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
 };
+use parsescope::internals::KeyReleases;
 use ratatui::style::Modifier;
 
 use crate::common::*;
@@ -21,7 +22,7 @@ fn edits(input: &str, keys: &str, wanted: &str) {
 
 #[test]
 fn the_cursor_moves_by_character_word_and_line() {
-    edits("ab + cd", "Left Ctrl+B Ctrl+F", "ab + c|d");
+    edits("ab + cd", "Left Left Right", "ab + c|d");
     edits("ab + cd", "Alt+b Ctrl+Left", "ab |+ cd");
     edits("ab + cd", "Ctrl+A Alt+f", "ab| + cd");
     edits("long line\nab\nanother", "Up Up", "long li|ne\nab\nanother");
@@ -33,7 +34,7 @@ fn the_cursor_moves_by_character_word_and_line() {
 fn the_readline_keys_delete() {
     edits("e\u{301}👩‍🔬", "Backspace", "e\u{301}|");
     edits("one two three", "Ctrl+W Ctrl+H", "one two|");
-    edits("one two", "Home Ctrl+D Alt+d", "| two");
+    edits("one two", "Home Delete Ctrl+Delete", "| two");
     edits("a\nbcd", "Left Ctrl+U", "a\n|d");
     edits("ab\ncd", "Ctrl+Home Ctrl+K Ctrl+K Ctrl+E Alt+y", "cd\n|");
 }
@@ -102,28 +103,92 @@ fn a_long_text_scrolls_to_the_cursor() {
     assert!(driver.keys("Home").pane("Input").starts_with("1 + 1"));
     let lines: Vec<String> = (1..=50).map(|number| number.to_string()).collect();
     let mut driver = Driver::new(&[&lines.join("\n")]);
-    assert!(driver.pane("Input").ends_with("49\n50"));
+    assert!(driver.pane("Input").starts_with(" 1 1\n 2 2"));
     assert!(
         driver
-            .mouse(MouseEventKind::ScrollUp, (5, 3))
+            .keys("Ctrl+End")
+            .pane("Input")
+            .ends_with("49 49\n50 50")
+    );
+    let inside = driver.find("49 49");
+    assert!(
+        driver
+            .mouse(MouseEventKind::ScrollUp, inside)
             .pane("Input")
             .ends_with("47")
     );
 }
 
 #[test]
-fn altgr_types_and_a_release_does_not() {
+fn control_with_alt_types_only_where_it_is_altgr() {
     let mut driver = Driver::new(&[""]);
-    driver.send(Event::Key(KeyEvent::new(
-        KeyCode::Char('{'),
-        KeyModifiers::CONTROL | KeyModifiers::ALT,
-    )));
-    driver.send(Event::Key(KeyEvent::new_with_kind(
-        KeyCode::Char('x'),
-        KeyModifiers::NONE,
-        KeyEventKind::Release,
-    )));
-    assert_eq!(driver.input(), "{");
+    assert_eq!(
+        driver.keys("Ctrl+Alt+W").input(),
+        if cfg!(windows) { "w" } else { "" }
+    );
+}
+
+#[test]
+fn a_release_types_only_if_it_is_an_alt_code() {
+    use KeyEventKind::{Press, Release};
+    let events = [
+        ('a', Press),
+        ('a', Release),
+        ('!', Press),
+        ('1', Release),
+        ('^', Release),
+        ('π', Release),
+    ];
+    let mut releases = KeyReleases::default();
+    let mut driver = Driver::new(&[""]);
+    for (c, kind) in events {
+        let event = KeyEvent::new_with_kind(KeyCode::Char(c), KeyModifiers::NONE, kind);
+        if let Some(event) = releases.filter(Event::Key(event)) {
+            driver.send(event);
+        }
+    }
+    assert_eq!(driver.input(), "a!π");
+}
+
+#[test]
+fn a_paste_that_comes_as_keys_keeps_its_tabs_and_is_one_edit() {
+    let mut driver = Driver::new(&["x"]);
+    let burst: Vec<Event> = "= 1 Enter Tab 2 + 3 Enter Tab 4"
+        .split(' ')
+        .map(key)
+        .collect();
+    driver.explorer.handle_burst(&burst);
+    assert_eq!(driver.draw().input(), "x=1\n\t2+3\n\t4");
+    assert_eq!(driver.keys("Ctrl+Z").input(), "x");
+}
+
+#[test]
+fn halfwidth_sound_marks_take_a_column_each() {
+    let mut driver = Driver::new(&["ｶﾞｷﾞ"]);
+    assert_eq!(driver.cursor.unwrap().x, 2 + 4);
+    let drawn: String = (2..6)
+        .map(|x| driver.draw().buffer[(x, 2)].symbol().to_owned())
+        .collect();
+    assert_eq!(drawn.replace(' ', ""), "ｶﾞｷﾞ");
+}
+
+#[test]
+fn control_c_copies_a_selection_and_otherwise_quits() {
+    let mut driver = Driver::new(&["1 + 23"]);
+    driver.keys("Shift+Left Ctrl+C").shows("copied");
+    assert!(!driver.explorer.has_quit());
+    assert!(driver.keys("Right Ctrl+C").explorer.has_quit());
+}
+
+#[test]
+fn find_selects_each_match_in_turn() {
+    let mut driver = Driver::new(&["ab + 1\nAb + 2"]);
+    driver.keys("Ctrl+F").type_text("ab\n").keys("Ctrl+F Enter");
+    assert_eq!(driver.type_text("c").input(), "ab + 1\nc + 2");
+    driver
+        .keys("Ctrl+F")
+        .type_text("z\n")
+        .shows("there is no `z`");
 }
 
 #[test]

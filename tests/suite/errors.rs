@@ -284,7 +284,8 @@ fn keys_go_to_an_explanation_the_rules_and_the_step() {
     driver
         .keys("Alt+?")
         .shows("┏ missing-operand")
-        .keys("Esc Alt+i")
+        .keys("Esc")
+        .command("rules that led")
         .says("Result", "in expression");
     driver.keys("Alt+j").says("Result", "but finds `*`");
     Driver::new(&["1 + 6 / 0"])

@@ -453,3 +453,15 @@ fn a_prologue_does_not_end_inside_a_comment() {
     assert!(analyse(&grammar, "a _BOOL").is_accepted());
     assert!(!analyse(&grammar, "b _BOOL").is_accepted());
 }
+
+#[test]
+fn a_yacc_level_needs_a_token_and_an_alias_may_hold_any_character() {
+    assert!(read("%left\n%%\ns : 'a' ;\n%notation yacc").is_err());
+    let file = read("%token EOL \"\\n\\\"\"\n%%\ns : 'a' EOL ;").unwrap();
+    assert_eq!(read(&print(&file)).unwrap().rules, file.rules);
+    parses(
+        &language("%token PLUS \"++\"\n%%\ns : PLUS ;"),
+        "yacc",
+        &[("++", "++")],
+    );
+}

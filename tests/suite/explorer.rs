@@ -20,9 +20,9 @@ fn a_tree_is_drawn_top_down_while_it_fits() {
         .type_text(&" + 3".repeat(12))
         .says("AST", "├─");
     driver
-        .keys("Ctrl+V")
+        .keys("Ctrl+D")
         .says("AST", "┴")
-        .keys("Ctrl+V Ctrl+U")
+        .keys("Ctrl+D Ctrl+U")
         .type_text("1+2")
         .says("AST", "┴");
 }
@@ -79,7 +79,7 @@ fn code_has_backticks_only_where_there_is_no_colour() {
         "Ctrl+G Left Left",
         "Ctrl+G Enter",
         "F1",
-        "Alt+=",
+        "Ctrl+F",
     ] {
         for arguments in [
             &["1 + 2 * 3"][..],
@@ -122,7 +122,7 @@ fn the_language_picker() {
 fn the_result_has_decimals_pairs_and_acceptance() {
     Driver::new(&["1/3"]).says("Result", "= 1/3 ≈ 0.3333333333333333");
     Driver::new(&["-l", "hutton", "2*3+"])
-        .keys("Alt+p")
+        .command("partial parses")
         .says("Result", r#"(6, "+")"#);
     Driver::new(&["-l", "templates", "21"]).says("Result", "✓ accepted");
 }
@@ -141,7 +141,7 @@ fn a_name_can_be_bound_inside_the_explorer() {
         .says("Result", "= 1.5")
         .says("Result", "bindings x = 0.5");
     driver
-        .keys("Alt+=")
+        .command("bind a name")
         .type_text("x\n")
         .says("Result", "not bound");
 }
@@ -150,7 +150,7 @@ fn a_name_can_be_bound_inside_the_explorer() {
 fn nodes_collapse_and_expand_by_key_and_by_mouse() {
     let mut driver = Driver::new(&["1 * 2 + 3 * 4"]);
     assert_eq!(
-        driver.keys("Ctrl+V Tab Tab Left").prose("AST"),
+        driver.keys("Ctrl+D Tab Tab Left").prose("AST"),
         "▸ + 1 * 2 + 3 * 4 = 14"
     );
     assert_eq!(
@@ -168,8 +168,8 @@ fn nodes_collapse_and_expand_by_key_and_by_mouse() {
 #[test]
 fn folds_and_the_selection_survive_an_edit_elsewhere() {
     for (tree_key, downs, folded) in [
-        ("Ctrl+V", 2, "▸ * 3 * 4"),
-        ("Ctrl+V Ctrl+T", 7, "▸ term 3 * 4"),
+        ("Ctrl+D", 2, "▸ * 3 * 4"),
+        ("Ctrl+D Ctrl+T", 7, "▸ term 3 * 4"),
     ] {
         let mut driver = Driver::new(&["-l", "eli-infix", "1 + 3 * 4"]);
         driver
@@ -198,7 +198,7 @@ fn folds_and_the_selection_survive_an_edit_elsewhere() {
 fn one_key_shows_the_parse_tree() {
     assert_eq!(
         Driver::new(&["-l", "hutton", "7"])
-            .keys("Ctrl+T Ctrl+V")
+            .keys("Ctrl+T Ctrl+D")
             .prose("AST"),
         "▾ expr ├─▾ term │ ├─▾ factor │ │ ╰─▾ digit │ │ ╰─ 7 │ ╰─ ε ╰─ ε"
     );
@@ -206,7 +206,7 @@ fn one_key_shows_the_parse_tree() {
 
 #[test]
 fn the_panes_are_linked_in_every_direction() {
-    for (look, value) in [("Ctrl+V", "= 30"), ("", "⇒30")] {
+    for (look, value) in [("Ctrl+D", "= 30"), ("", "⇒30")] {
         let mut driver = Driver::new(&["(10 + 20) * 30"]);
         driver.keys(look).says("AST", value).click("20)");
         assert_eq!(
@@ -234,7 +234,7 @@ fn a_deep_tree_scrolls_and_pans_to_its_selection() {
         .map(|number| number.to_string())
         .collect::<Vec<_>>()
         .join(" ^ x ^ ");
-    for (look, edge) in [("", "├─"), ("Ctrl+V", "┴")] {
+    for (look, edge) in [("", "├─"), ("Ctrl+D", "┴")] {
         let mut driver = Driver::new(&[&input]);
         assert_eq!(
             driver
@@ -316,7 +316,7 @@ fn esc_closes_and_never_quits_and_a_pane_zooms() {
 fn the_plain_theme_has_no_colour_and_ascii_mode_no_other_character() {
     for (keys, text) in [
         ("", "error"),
-        ("Ctrl+V Ctrl+T", "parse tree"),
+        ("Ctrl+D Ctrl+T", "parse tree"),
         ("Ctrl+N Alt+x Alt+k", "Stack"),
         ("F1", "Help"),
         ("F2", "Languages"),
@@ -406,7 +406,7 @@ fn the_rows_go_on_after_a_deep_subtree() {
 fn the_nodes_of_a_left_recursion_fold_one_by_one() {
     let file = TempFile::new("bangs.txt", "s ::= s '!' {% node f $1 %} | 'x'");
     let mut driver = Driver::new(&["-g", file.path(), "x!!!"]);
-    driver.keys("Ctrl+V Tab Tab Down Down Enter");
+    driver.keys("Ctrl+D Tab Tab Down Down Enter");
     assert_eq!(driver.prose("AST"), "▾ f ╰─▾ f ╰─▸ f x!");
 }
 
@@ -452,4 +452,12 @@ fn too_large_a_tree_is_not_sent_to_the_clipboard() {
         .keys("Enter")
         .shows("over the clipboard's limit");
     assert_eq!(driver.explorer.take_clipboard(), None);
+}
+
+#[test]
+fn the_header_and_the_footer_can_be_clicked() {
+    let mut driver = Driver::new(&[]);
+    driver.click("ordered").shows("calc · all");
+    driver.click("^T tree").shows("parse tree");
+    driver.click("calc").shows("Languages");
 }

@@ -92,9 +92,9 @@ fn long_chains_and_deep_nesting_work_in_each_view() {
         let mut driver = Driver::new(&[&input]);
         for (keys, text) in [
             ("Tab Tab End Up Left", "┏ AST"),
-            ("Ctrl+V Home End", "┏ AST"),
+            ("Ctrl+D Home End", "┏ AST"),
             ("Ctrl+T End", "parse tree"),
-            ("Ctrl+V Backspace", "program  "),
+            ("Ctrl+D Backspace", "program  "),
             ("* Ctrl+P Alt+M", "takes"),
             ("Alt+x Alt+U", "down to"),
             ("Alt+3 End", "[evaluation]"),

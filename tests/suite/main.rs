@@ -13,6 +13,7 @@ mod errors;
 mod exact_readers;
 mod explorer;
 mod exports;
+mod files;
 mod fixes;
 mod fuzzing;
 mod grammar_pane;

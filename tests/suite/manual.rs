@@ -189,11 +189,12 @@ fn the_manual_names_every_language_flag_and_limit() {
 
 #[test]
 fn the_page_on_keys_is_the_key_map() {
-    let mut text = "# Keys\n\n<!-- The tests write this page from src/tui/keymap/table.rs. -->\n\nCtrl+O finds every command by its name, so none depends on a key that a terminal keeps for itself. Only an editor takes typed text: Input, or Grammar while it is being edited.\n".to_owned();
+    let mut text = "# Keys\n\n<!-- The tests write this page from src/tui/keymap/table.rs. -->\n\nCtrl+O finds every command by its name, also those that have no key, so none depends on a key that a terminal keeps for itself. The hints in the footer and the items in the header can be clicked. Only an editor takes typed text: Input, or Grammar while it is being edited.\n".to_owned();
     for bindings in BINDINGS.chunk_by(|a, b| a.scope == b.scope) {
         let heading = match bindings[0].scope {
             Scope::Anywhere => "Anywhere",
             Scope::Editor => "In an editor\n\nWith Shift, a movement selects.",
+            Scope::Selection => "With text selected",
             Scope::Tokens => "In Tokens",
             Scope::Tree => "In the AST",
             Scope::Result => "In Result",
@@ -209,7 +210,7 @@ fn the_page_on_keys_is_the_key_map() {
             Scope::Lesson => "In a lesson",
         };
         text += &format!("\n## {heading}\n\n| Key | Command |\n|---|---|\n");
-        for binding in bindings {
+        for binding in bindings.iter().filter(|binding| !binding.keys.is_empty()) {
             let keys: Vec<String> = binding
                 .keys
                 .split_whitespace()

@@ -198,7 +198,7 @@ fn one_key_turns_three_into_seven() {
     let mut driver = Driver::new(&[]);
     driver
         .type_text("8 - 3 - 2")
-        .keys("Ctrl+V")
+        .keys("Ctrl+D")
         .says("Result", "= 3")
         .keys("F4");
     insta::assert_snapshot!(driver.says("Result", "= 7").screen());
@@ -272,7 +272,7 @@ fn the_reason_for_a_grouping_comes_from_the_grammar() {
 fn two_languages_stand_side_by_side() {
     insta::assert_snapshot!(
         Driver::new(&["--with", "milewski", "2 * (8 - 3 - 2)"])
-            .keys("Ctrl+V")
+            .keys("Ctrl+D")
             .screen()
     );
     assert_eq!(

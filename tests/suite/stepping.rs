@@ -131,7 +131,10 @@ fn a_node_leads_to_the_step_that_built_it() {
             strategy.name(),
             "1 + 2 * 3",
         ]);
-        let told = driver.keys("Tab Tab Down Down Alt+g").prose("Result");
+        let told = driver
+            .keys("Tab Tab Down Down")
+            .command("step that built")
+            .prose("Result");
         let (earlier, current) = told.split_once("term sees").unwrap_or(("", &told));
         assert!(
             !earlier.contains("(2 * 3") && current.contains("2 * 3") && !current.contains("1 + (2"),
@@ -249,7 +252,7 @@ fn any_walk_ends_on_the_screen_of_a_direct_jump() {
             &input,
         ]);
         driver.resize(80, 24).keys("Ctrl+N").keys(
-            rng.choice(["", "Ctrl+T", "Alt+x", "Ctrl+V", "Alt+r"])
+            rng.choice(["", "Ctrl+T", "Alt+x", "Ctrl+D", "Alt+r"])
                 .unwrap(),
         );
         for _ in 0..20 {
@@ -439,4 +442,14 @@ fn a_search_that_passes_over_stretches_finds_the_nearest_step() {
             }
         }
     }
+}
+
+#[test]
+fn a_memo_hit_shows_its_subtree_at_once() {
+    let mut driver = Driver::new(&["-l", "hutton-naive", "--memo", "1+2"]);
+    driver.keys("Ctrl+T Ctrl+N");
+    while !driver.prose("Result").contains("memo hit") {
+        driver.keys("Right");
+    }
+    driver.says("AST", "digit");
 }

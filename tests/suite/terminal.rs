@@ -148,8 +148,8 @@ fn every_view_survives_any_size() {
     let views = [
         ("", "postfix"),
         ("\x0e", "step 1/"),          // Ctrl+N
-        ("\x16", "├─ 6"),             // Ctrl+V
-        ("\x16\x14", "parse tree"),   // Ctrl+V, Ctrl+T
+        ("\x04", "├─ 6"),             // Ctrl+D
+        ("\x04\x14", "parse tree"),   // Ctrl+D, Ctrl+T
         ("\x1b[17~", "calc, pinned"), // F6
         ("\x07\r", "editing"),        // Ctrl+G, Enter
         ("\x1bOP", "┏ Help"),         // F1
@@ -246,5 +246,40 @@ fn errors_are_coloured_only_on_a_terminal() {
             && !crate::common::run(&["parse", "1 +"], "")
                 .err
                 .contains('\x1b')
+    );
+}
+
+#[test]
+fn it_gives_the_terminal_back_while_it_is_stopped() {
+    let mut pty = explorer(&[]);
+    signal(pty.send("6*7").shows("= 42"), "TSTP");
+    pty.until("the shell's screen", |pty| {
+        pty.raw.windows(8).any(|bytes| bytes == b"\x1b[?1049l")
+    });
+    // The signal to go on must not overtake the stop.
+    while !pty.terminal.screen().alternate_screen() {
+        signal(&pty, "CONT");
+        pty.pump(std::time::Duration::from_millis(100));
+    }
+    pty.shows("= 42").send("0").shows("= 420").send(QUIT);
+    assert_eq!(pty.finish(), 0);
+    assert_restored(&pty);
+}
+
+#[test]
+fn a_dumb_terminal_gets_no_full_screen() {
+    let mut command = parsescope(&["6*7"]);
+    command.env("TERM", "dumb");
+    let mut pty = Pty::spawn(command, (80, 24));
+    pty.finish();
+    assert!(
+        pty.screen().contains("parsescope parse"),
+        "{}",
+        pty.screen()
+    );
+    assert!(
+        !pty.raw.contains(&0x1b),
+        "{}",
+        String::from_utf8_lossy(&pty.raw)
     );
 }

@@ -97,7 +97,12 @@ pub fn read(reading: &mut Reading) -> Parsed<Vec<Definition>> {
                 .directives
                 .announced
                 .extend(parser.tokens.iter().map(|&name| name.to_owned()));
-            for (alias, name) in &parser.aliases {
+            let fits_a_line = |alias: &str| !alias.contains(|c: char| c.is_control() || c == '"');
+            for (alias, name) in parser
+                .aliases
+                .iter()
+                .filter(|(alias, _)| fits_a_line(alias))
+            {
                 reading
                     .directives
                     .imply("token", &format!("{name} \"{alias}\""));
@@ -229,6 +234,7 @@ impl<'a> Parser<'a> {
             &symbols[..],
         ) {
             ("start", _, [Symbol::Name(name), ..]) => self.start = Some(((*name).to_owned(), line)),
+            (_, Some(_), []) => return Err(self.scanner.expected("a token for this level")),
             (_, Some(declaration), _) => {
                 self.tokens
                     .extend(symbols.iter().filter_map(|symbol| match symbol {

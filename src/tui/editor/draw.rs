@@ -10,7 +10,7 @@ use crate::text::{Highlight, glyph};
 use crate::tui::canvas::{Canvas, Overflow, ScrollOffset, cells};
 use crate::tui::theme::SELECTED;
 
-/// The columns that stay in view beside the cursor.
+/// The columns and the rows that stay in view beside the cursor.
 const SCROLL_MARGIN: usize = 4;
 /// A text of one line scrolls sideways, by this many columns in place of each row.
 const COLUMNS_PER_ROW: isize = 4;
@@ -85,8 +85,12 @@ impl Editor {
         let height = usize::from(self.area.height).max(1);
         let width = usize::from(self.area.width).max(1);
         let margin = SCROLL_MARGIN.min((width - 1) / 2);
-        let least_row = (line + 1).saturating_sub(height);
-        self.scroll.row = self.scroll.row.clamp(least_row, line);
+        let row_margin = SCROLL_MARGIN.min((height - 1) / 3);
+        let least_row = (line + row_margin + 1).saturating_sub(height);
+        self.scroll.row = self
+            .scroll
+            .row
+            .clamp(least_row, line.saturating_sub(row_margin));
         self.scroll.column = if column + margin < width {
             0
         } else {
@@ -118,6 +122,14 @@ impl Editor {
     /// Whether the text or the cursor has changed since the scroll was last reset.
     pub fn was_just_used(&self) -> bool {
         self.was_just_used
+    }
+
+    /// The lines that were drawn, counting from 0.
+    pub fn lines_in_view(&self) -> std::ops::Range<usize> {
+        self.scroll.row
+            ..self
+                .line_count()
+                .min(self.scroll.row + usize::from(self.area.height))
     }
 
     pub fn overflow(&self) -> Overflow {

@@ -216,6 +216,30 @@ impl Editor {
         }
     }
 
+    /// Selects the next match after the cursor, going on from the top. Small letters match capitals too.
+    /// Says whether there is one.
+    pub fn find(&mut self, wanted: &str) -> bool {
+        let text = if wanted.contains(char::is_uppercase) {
+            self.text.clone()
+        } else {
+            self.text.to_ascii_lowercase()
+        };
+        let later = text[self.cursor..]
+            .find(wanted)
+            .map(|distance| self.cursor + distance);
+        let Some(start) = later.or_else(|| text.find(wanted)) else {
+            return false;
+        };
+        self.move_to(start);
+        let start = self.cursor;
+        self.select_to(start + wanted.len());
+        true
+    }
+
+    pub fn selected_text(&self) -> Option<&str> {
+        Some(self.selection()?.of(&self.text))
+    }
+
     fn selection(&self) -> Option<Span> {
         let span = Span::at(self.anchor?).to(Span::at(self.cursor));
         if span.is_empty() { None } else { Some(span) }

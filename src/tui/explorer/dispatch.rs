@@ -8,6 +8,7 @@ use crate::analysis::TreeKind;
 use crate::lesson::Lesson;
 use crate::setup::GrammarView;
 use crate::stepping::Direction;
+use crate::text::words::quoted;
 use crate::tui::action::{
     Action, DiagnosticAction, OperatorAction, ScrollUnit, StepAction, Switch,
 };
@@ -17,7 +18,7 @@ use crate::tui::layout::PaneId;
 use crate::tui::operators::{self, OperatorCommands};
 use crate::tui::overlays::{Prompt, menus};
 use crate::tui::request::{GRAMMAR_HAS_ERRORS, Request, Response};
-use crate::tui::saving::Destination;
+use crate::tui::saving::{Destination, SaveRequest};
 use crate::tui::side::Side;
 use crate::tui::view_model::ViewModel;
 use crate::tui::workspace::{Document, Snapshot};
@@ -68,6 +69,11 @@ impl Explorer {
         let side = self.panes.focus.side();
         match action {
             Action::Quit => return Ok(vec![Request::confirm_leave(Destination::Quit)]),
+            Action::Save => {
+                let document = self.panes.save_target(&self.workspace);
+                return Ok(vec![Request::Save(SaveRequest::Save(document, None))]);
+            }
+            Action::CloseLesson => self.slideshow.close(&mut self.view, &mut self.workspace)?,
             Action::Escape => return self.escape(),
             Action::Open(dialog) => {
                 return menus::open(dialog, &self.workspace, side, self.view);
@@ -137,6 +143,7 @@ impl Explorer {
 
             Request::Open(overlay) => self.overlay = Some(overlay),
             Request::OpenIfFree { overlay, warning } => {
+                self.has_unseen_failure |= warning.is_some();
                 if self.overlay.is_none() {
                     self.overlay = Some(overlay);
                 } else if let Some(warning) = warning {
@@ -144,9 +151,13 @@ impl Explorer {
                 }
             }
             Request::Ask(question) => {
-                let grammar_name = self.workspace.grammar.name();
-                let prompt = Prompt::new(question, grammar_name, self.slideshow.suggested_file());
-                self.overlay = Some(Box::new(prompt));
+                let editor = self.workspace.editor(self.panes.typing_target(&self.view));
+                let suggestion = question.suggestion(
+                    self.workspace.grammar.name(),
+                    self.slideshow.suggested_file(),
+                    editor,
+                );
+                self.overlay = Some(Box::new(Prompt::new(question, &suggestion)));
             }
             Request::Answer(question, answer) => {
                 // After an error the prompt comes back, so that a typing mistake costs nothing.
@@ -166,7 +177,21 @@ impl Explorer {
             Request::Pin => self.workspace.pin()?,
             Request::CompareWith(source) => self.workspace.settings.compare_with(source)?,
             Request::UseStartRule(rule) => self.workspace.settings.start = Some(rule),
-            Request::UseExample(example) => self.workspace.use_example(example),
+            Request::Find(text) => {
+                let document = self.focus_document();
+                if !self.workspace.begin_edit(document).find(&text) {
+                    return Err(format!("there is no {}", quoted(&text)));
+                }
+            }
+            Request::MovePasteToGrammar {
+                text,
+                replaces_example,
+            } => {
+                self.workspace.take_back_paste(replaces_example)?;
+                self.panes.focus = PaneId::Grammar;
+                return self
+                    .with_panes(|panes, context| panes.grammar.paste_grammar(&text, context));
+            }
             Request::ShowEveryParse => self.workspace.show_every_parse(),
             Request::UseOperatorTable(table) => {
                 operators::use_table(&mut self.workspace.grammar, &table)?;
@@ -176,7 +201,7 @@ impl Explorer {
                 return self.with_panes(|panes, context| panes.grammar.show_current(context));
             }
 
-            Request::Save(request) => return request.handle(&mut self.workspace.grammar),
+            Request::Save(request) => return request.handle(&mut self.workspace),
             Request::Leave(destination) => self.leave(*destination)?,
             Request::ShowAnswer => {
                 self.view.hidden = false;
@@ -193,6 +218,9 @@ impl Explorer {
     }
 
     fn escape(&mut self) -> Response {
+        if self.tasks.cancel() {
+            return Ok(vec![Request::Notify("cancelled".to_owned())]);
+        }
         // Without a good grammar there are no rules to show, so the editor stays.
         if self.view.grammar == Some(GrammarView::Source) && self.workspace.language().is_some() {
             return self
@@ -200,8 +228,8 @@ impl Explorer {
         }
         if self.stepper.is_stepping() {
             self.stepper.stop_stepping();
-        } else {
-            self.panes.is_zoomed = false;
+        } else if !std::mem::take(&mut self.panes.is_zoomed) && self.workspace.searches.cancel() {
+            return Ok(vec![Request::Notify("the search is stopped".to_owned())]);
         }
         Ok(Vec::new())
     }
@@ -236,6 +264,15 @@ impl Explorer {
             }
         }
         Ok(Vec::new())
+    }
+
+    /// The text that typing goes to. Outside an editor that is the input, which then gets the focus.
+    pub(super) fn focus_document(&mut self) -> Document {
+        let document = self.panes.typing_target(&self.view);
+        if document == Document::Input {
+            self.panes.focus = PaneId::Input;
+        }
+        document
     }
 
     /// A command that edits the input gives it the focus.
@@ -277,9 +314,18 @@ impl Explorer {
     fn leave(&mut self, destination: Destination) -> Result<(), String> {
         match destination {
             Destination::Quit => {
-                // A file that is being written is finished first.
+                // A file that is being written is finished first. A failure must be seen.
+                self.tasks.cancel_expiring();
                 self.finish_tasks(Duration::MAX);
-                self.has_quit = true;
+                self.has_quit = !self.has_unseen_failure;
+            }
+            Destination::Example(example) => self.workspace.use_example(example),
+            Destination::InputFile(path) => {
+                let warning = self.workspace.open_input(&path)?;
+                if let Some(warning) = warning {
+                    self.footer.warn(&warning);
+                }
+                self.panes.focus = PaneId::Input;
             }
             Destination::Language(source, example) => {
                 if let Some(warning) = &source.warning {

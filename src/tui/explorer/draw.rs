@@ -40,7 +40,8 @@ impl Explorer {
             diagnostic: self.panes.results.first.selected_diagnostic(),
         };
         let overlay = self.overlay.as_deref();
-        let footer = self.footer.lines(overlay, &hints, screen.width.into());
+        let footer_content = self.footer.content(overlay, &hints, screen.width.into());
+        let footer = footer_content.line.clone().wrapped(screen.width.into(), 1);
         let footer_rows = footer.len().min(MAX_FOOTER_ROWS) as u16;
         let [header_area, body, footer_area] =
             Layout::vertical([Length(1), Fill(1), Length(footer_rows)]).areas(screen);
@@ -51,9 +52,11 @@ impl Explorer {
             model: frame.model(Side::First),
             is_busy: self.tasks.is_busy(&self.workspace),
         };
-        header.draw(&mut canvas, header_area);
+        self.buttons = header.draw(&mut canvas, header_area);
+        self.buttons.extend(footer_content.places(footer_area));
         self.with_panes(|panes, context| panes.draw(&mut canvas, body, &frame, context));
         canvas.lines(footer_area, footer);
+        self.has_unseen_failure = false;
         if let Some(overlay) = &mut self.overlay {
             let above_footer = Rect {
                 height: footer_area.y.saturating_sub(screen.y),

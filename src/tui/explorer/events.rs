@@ -1,17 +1,16 @@
 //! Routes the terminal's events. An open overlay gets all but Esc and the keys that quit. Otherwise
-//! a key becomes an action or is typed, and the mouse goes to a pane.
+//! a key becomes an action or is typed, and the mouse goes to a pane, the header or the footer.
 
-use crossterm::event::{
-    Event, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
-};
+use crossterm::event::{Event, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::{ACTION_TIMEOUT, Explorer};
 use crate::tui::action::{Action, TreeAction};
 use crate::tui::editor::Editor;
 use crate::tui::keymap::{self, Scope};
+use crate::tui::keystrokes;
 use crate::tui::layout::PaneId;
-use crate::tui::overlays::Reply;
+use crate::tui::overlays::{Reply, menus};
 use crate::tui::request::{Request, Response};
 use crate::tui::side::Side;
 use crate::tui::workspace::Document;
@@ -20,9 +19,25 @@ const WHEEL_ROWS: isize = 3;
 const WHEEL_COLUMNS: isize = 8;
 
 impl Explorer {
+    /// Handles events that came at once. Over the panes, a run of text among them is a paste.
+    pub fn handle_burst(&mut self, mut events: &[Event]) {
+        while let Some(first) = events.first().filter(|_| !self.has_quit) {
+            let paste = if self.overlay.is_none() {
+                keystrokes::pasted_text(events)
+            } else {
+                None
+            };
+            let (event, length) = paste.map_or((first.clone(), 1), |(text, length)| {
+                (Event::Paste(text), length)
+            });
+            self.handle(&event);
+            events = &events[length..];
+        }
+    }
+
     pub fn handle(&mut self, event: &Event) {
         match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.handle_key(*key),
+            Event::Key(key) => self.handle_key(*key),
             Event::Paste(text) => self.handle_paste(text),
             Event::Mouse(mouse) => self.handle_mouse(*mouse),
             _ => {}
@@ -62,16 +77,16 @@ impl Explorer {
                 explorer.with_panes(|panes, context| panes.grammar.paste_grammar(text, context))
             });
         } else {
+            let replaces_example = self.workspace.input_is_example;
             self.begin_typing().paste(text);
+            if !is_editing_grammar && self.workspace.looks_like_a_grammar(text) {
+                self.overlay = Some(Box::new(menus::pasted_grammar(text, replaces_example)));
+            }
         }
     }
 
-    /// The editor that text goes to. A paste outside an editor focuses Input.
     fn begin_typing(&mut self) -> &mut Editor {
-        let document = self.panes.typing_target(&self.view);
-        if document == Document::Input {
-            self.panes.focus = PaneId::Input;
-        }
+        let document = self.focus_document();
         self.workspace.begin_typing(document)
     }
 
@@ -99,6 +114,14 @@ impl Explorer {
                 self.footer.clear_message();
                 let is_shifted = mouse.modifiers.contains(KeyModifiers::SHIFT);
                 self.with_panes(|panes, context| panes.click(id, at, is_shifted, context))
+            }
+            (MouseEventKind::Down(MouseButton::Left), None) => {
+                self.footer.clear_message();
+                let button = self.buttons.iter().find(|(area, _)| area.contains(at));
+                Ok(button
+                    .map(|&(_, action)| Request::Perform(action))
+                    .into_iter()
+                    .collect())
             }
             (MouseEventKind::Drag(MouseButton::Left), _) => {
                 self.with_panes(|panes, context| panes.drag(at, context))

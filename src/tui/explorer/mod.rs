@@ -10,17 +10,20 @@ mod events;
 
 use std::time::{Duration, Instant};
 
+use ratatui::layout::Rect;
+
 use super::Theme;
+use super::action::Action;
 use super::export::Clipboard;
 use super::layout::PaneId;
 use super::overlays::Overlay;
 use super::panes::{Context, Panes};
-use super::saving::FileWatcher;
 use super::side::Side;
 use super::slideshow::Slideshow;
 use super::status::Footer;
 use super::stepper::Stepper;
 use super::tasks::TaskQueue;
+use super::watcher::FileWatcher;
 use super::workspace::Workspace;
 use crate::analysis::TreeKind;
 use crate::diagnostic::Code;
@@ -48,6 +51,10 @@ pub struct Explorer {
     panes: Panes,
     overlay: Option<Box<dyn Overlay>>,
     footer: Footer,
+    /// A file could not be written, and no frame has said so yet.
+    has_unseen_failure: bool,
+    /// What can be clicked in the header and the footer.
+    buttons: Vec<(Rect, Action)>,
     slideshow: Slideshow,
     tasks: TaskQueue,
     watcher: FileWatcher,
@@ -75,6 +82,8 @@ impl Explorer {
             panes: Panes::new(),
             overlay: None,
             footer: Footer::default(),
+            has_unseen_failure: false,
+            buttons: Vec::new(),
             slideshow,
             tasks: TaskQueue::default(),
             watcher: FileWatcher::new(),

@@ -6,14 +6,17 @@ pub use table::BINDINGS;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::action::Action;
+use super::action::{Action, StepAction};
 use super::editor::EditCommand;
+use crate::stepping::Direction;
 
 /// Where a key applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
     Anywhere,
     Editor,
+    /// An editor in which text is selected.
+    Selection,
     Tokens,
     Tree,
     Result,
@@ -67,13 +70,32 @@ pub fn lookup(key: KeyEvent, scopes: &[Scope]) -> Option<Action> {
         }
     } else if scopes.contains(&Scope::Stepping) {
         // Outside an editor a letter is not needed for typing, so the stepper's keys need no Alt.
-        find(Scope::Stepping, &format!("Alt+{name}"))
+        let with_alt = format!("Alt+{name}");
+        let is_step = |action: &Action| matches!(action, Action::Step(_));
+        find(Scope::Stepping, &with_alt)
+            .or_else(|| find(Scope::Anywhere, &with_alt).filter(is_step))
     } else {
         None
     }
 }
 
+/// With a capital letter, a key that seeks a step goes backwards.
 fn find(scope: Scope, key_name: &str) -> Option<Action> {
+    find_exactly(scope, key_name).or_else(|| {
+        let small = format!(
+            "Alt+{}",
+            key_name.strip_prefix("Alt+")?.to_ascii_lowercase()
+        );
+        match find_exactly(scope, &small)? {
+            Action::Step(StepAction::Seek(target, _)) => {
+                Some(Action::Step(StepAction::Seek(target, Direction::Back)))
+            }
+            _ => None,
+        }
+    })
+}
+
+fn find_exactly(scope: Scope, key_name: &str) -> Option<Action> {
     BINDINGS
         .iter()
         .filter(|binding| binding.scope == scope)
@@ -81,11 +103,11 @@ fn find(scope: Scope, key_name: &str) -> Option<Action> {
         .map(|binding| binding.action)
 }
 
-/// The character that a key types. AltGr arrives as Ctrl+Alt, and types one too.
+/// The character that a key types. On Windows, AltGr arrives as Ctrl+Alt, and types one too.
 pub fn typed_char(key: KeyEvent) -> Option<char> {
     let control = key.modifiers.contains(KeyModifiers::CONTROL);
     let alt = key.modifiers.contains(KeyModifiers::ALT);
-    if control == alt {
+    if !(control || alt) || (control && alt && cfg!(windows)) {
         key.code.as_char()
     } else {
         None

@@ -42,9 +42,9 @@ pub fn open(dialog: Dialog, workspace: &Workspace, side: Side, view: ViewOptions
         Dialog::Examples => {
             // Generating sentences from a large grammar takes a while.
             let start = workspace.settings.start.clone();
-            Request::StartTask(Task::expiring(move |timeline| {
+            Request::StartTask(Task::expiring(move |timeline, cancel| {
                 Ok(vec![Request::OpenIfFree {
-                    overlay: Box::new(examples(&timeline.analysis.language, start)),
+                    overlay: Box::new(examples(&timeline.analysis.language, start, cancel)),
                     warning: None,
                 }])
             }))
@@ -58,6 +58,11 @@ pub fn open(dialog: Dialog, workspace: &Workspace, side: Side, view: ViewOptions
         Dialog::Copy => Request::open(exports("Copy", view, |content| {
             Request::StartTask(ExportChoice { side, content }.to_clipboard())
         })),
+        Dialog::OpenInput => Request::Ask(Question::OpenInput),
+        Dialog::SaveAs(document) => {
+            Request::Ask(Question::Path(FileContent::Document(document, None)))
+        }
+        Dialog::Find => Request::Ask(Question::Find),
         Dialog::Bind => Request::Ask(Question::Bind),
         Dialog::AddSlide => Request::Ask(Question::SlideNote),
     };
@@ -93,6 +98,42 @@ pub fn fixes(error: &Diagnostic, text: &str) -> Picker {
     Picker::new("Which was meant?", error.fixes.iter().map(entry).collect())
 }
 
+/// The offer for a grammar that has just been pasted into Input.
+pub fn pasted_grammar(text: &str, replaces_example: bool) -> Picker {
+    let request = Request::MovePasteToGrammar {
+        text: text.to_owned(),
+        replaces_example,
+    };
+    let answers = vec![
+        Entry::new("Use it as the grammar", "u", request),
+        Entry::cancel("Keep it as the input", "k"),
+    ];
+    Picker::asking(
+        "A grammar?",
+        "What you have pasted looks like a grammar.",
+        answers,
+    )
+}
+
+/// What can follow the last slide. `next` is the name and the title of a lesson.
+pub fn end_of_lesson(next: Option<(&str, String)>) -> Picker {
+    let next = next
+        .map(|(name, title)| Entry::new(format!("Next lesson: {title}"), "n", open_lesson(name)));
+    let others = [
+        Entry::cancel("Stay here", "s"),
+        Entry::new(
+            "Close the lesson",
+            "c",
+            Request::Perform(Action::CloseLesson),
+        ),
+    ];
+    Picker::asking(
+        "The end",
+        "This is the last slide.",
+        next.into_iter().chain(others).collect(),
+    )
+}
+
 /// The command palette: the lessons, the language's examples, and then every action by name. Those
 /// that only move within a pane come last.
 fn commands(workspace: &Workspace) -> Picker {
@@ -100,6 +141,7 @@ fn commands(workspace: &Workspace) -> Picker {
         matches!(
             binding.scope,
             Scope::Editor
+                | Scope::Selection
                 | Scope::Tokens
                 | Scope::Tree
                 | Scope::Result
@@ -151,7 +193,7 @@ fn language_entry(builtin: Builtin, request: Request) -> (Entry, Vec<Example>) {
 
 fn grammar_file_entry(question: Question) -> Entry {
     let mut entry = Entry::new("a file…", "", Request::Ask(question)).in_group("Your own");
-    let description = "A grammar of your own, in BNF, EBNF, PEG or yacc.";
+    let description = "A grammar from a textbook, or for yacc, ANTLR, a PEG tool, pest or ABNF.";
     entry.details.push(Line::plain(description));
     entry
 }
@@ -202,7 +244,7 @@ fn open_lesson(name: &str) -> Request {
 }
 
 fn example_entry(example: Example, hint: &str) -> Entry {
-    Entry::new(example_label(&example), hint, Request::UseExample(example))
+    Entry::new(example_label(&example), hint, Request::use_example(example))
 }
 
 fn example_label(example: &Example) -> String {
@@ -218,12 +260,12 @@ fn example_label(example: &Example) -> String {
 }
 
 /// The file's own examples, then some that are generated from its rules.
-fn examples(language: &Language, start: Option<String>) -> Picker {
+fn examples(language: &Language, start: Option<String>, cancel: &CancelToken) -> Picker {
     let mut entries = Vec::new();
     for example in &language.directives().examples {
         entries.push(example_entry(example.clone(), ""));
     }
-    for input in generated_examples(language) {
+    for input in generated_examples(language, cancel) {
         let start = start.clone();
         entries.push(example_entry(Example { input, start }, "made up"));
     }
@@ -231,8 +273,8 @@ fn examples(language: &Language, start: Option<String>) -> Picker {
 }
 
 /// The shortest sentences. Those of a large grammar show little of it, so a few longer ones follow.
-fn generated_examples(language: &Language) -> Vec<String> {
-    let mut sentences = shortest_sentences(language, GENERATED_EXAMPLES, &CancelToken::default());
+fn generated_examples(language: &Language, cancel: &CancelToken) -> Vec<String> {
+    let mut sentences = shortest_sentences(language, GENERATED_EXAMPLES, cancel);
     let length = |text: &String| {
         language
             .lexer

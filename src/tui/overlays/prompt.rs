@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::{Overlay, Reply};
-use crate::files::GrammarSource;
+use crate::files::{GrammarSource, InputFile};
 use crate::text::{Highlight, Line};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, cells, centred, inset};
@@ -15,12 +15,15 @@ use crate::tui::editor::{EditCommand, Editor};
 use crate::tui::keymap::{self, Scope};
 use crate::tui::request::{Request, Response};
 use crate::tui::saving::{Destination, FileContent, SaveRequest};
+use crate::tui::workspace::Document;
 
 const WIDTH: usize = 72;
 
 #[derive(Clone, Debug)]
 pub enum Question {
     Bind,
+    Find,
+    OpenInput,
     OpenGrammar,
     OpenLesson,
     CompareFile,
@@ -39,7 +42,10 @@ impl Question {
             Self::Bind => "Bind a name",
             Self::OpenGrammar | Self::CompareFile => "Open a grammar",
             Self::OpenLesson => "Open a lesson",
-            Self::Path(FileContent::Grammar { .. }) => "Save the grammar",
+            Self::Find => "Find",
+            Self::OpenInput => "Open an input",
+            Self::Path(FileContent::Document(Document::Input, _)) => "Save the input",
+            Self::Path(FileContent::Document(Document::Grammar, _)) => "Save the grammar",
             Self::Path(FileContent::Export(_)) => "Export",
             Self::SlideNote | Self::SlidePath { .. } => "Add a slide",
         }
@@ -48,7 +54,9 @@ impl Question {
     fn advice(&self) -> &'static str {
         match self {
             Self::Bind => "Write x = 3 or x = 1/2. A name alone is unbound.",
-            Self::OpenGrammar | Self::CompareFile => "The file, in BNF, EBNF, PEG or yacc.",
+            Self::OpenGrammar | Self::CompareFile => "The grammar's file.",
+            Self::OpenInput => "The file to parse.",
+            Self::Find => "The text to look for. Ctrl+F and Enter go on to the next match.",
             Self::OpenLesson => "The lesson's file.",
             Self::Path(_) => "The file to write.",
             Self::SlideNote => "A note to show above it.",
@@ -56,10 +64,17 @@ impl Question {
         }
     }
 
-    fn suggestion(&self, grammar_name: &str, lesson_file: &Path) -> String {
+    /// `editor` is the one that has the focus.
+    pub fn suggestion(&self, grammar_name: &str, lesson_file: &Path, editor: &Editor) -> String {
         match self {
+            Self::Find => editor
+                .selected_text()
+                .filter(|text| !text.contains('\n'))
+                .unwrap_or_default()
+                .to_owned(),
+            Self::Path(FileContent::Document(Document::Input, _)) => "input.txt".to_owned(),
             Self::Path(FileContent::Export(export)) => export.content.title_and_file_name().1,
-            Self::Path(FileContent::Grammar { .. }) => {
+            Self::Path(FileContent::Document(Document::Grammar, _)) => {
                 let stem = Path::new(grammar_name).file_stem().unwrap_or_default();
                 format!("my-{}.grammar", stem.display())
             }
@@ -72,6 +87,13 @@ impl Question {
     pub fn respond_to(self, answer: &str) -> Response {
         let request = match self {
             Self::Bind => Request::Bind(answer.to_owned()),
+            Self::Find => Request::Find(answer.to_owned()),
+            Self::OpenInput => {
+                let path = path_of(answer)?;
+                // A wrong name is told before any question about unsaved edits.
+                InputFile::open(&path, None)?;
+                Request::confirm_leave(Destination::InputFile(path))
+            }
             Self::OpenGrammar => {
                 let source = GrammarSource::read(&path_of(answer)?)?;
                 Request::confirm_leave(Destination::Language(Box::new(source), None))
@@ -117,8 +139,8 @@ pub struct Prompt {
 
 impl Prompt {
     /// Starts with a suggestion, which is selected so that typing replaces it.
-    pub fn new(question: Question, grammar_name: &str, lesson_file: &Path) -> Self {
-        let mut editor = Editor::new(&question.suggestion(grammar_name, lesson_file));
+    pub fn new(question: Question, suggestion: &str) -> Self {
+        let mut editor = Editor::new(suggestion);
         editor.perform(EditCommand::SelectAll);
         Self {
             question,
@@ -180,6 +202,6 @@ impl Overlay for Prompt {
 
     #[cfg(feature = "internals")]
     fn asks_for_a_file(&self) -> bool {
-        !matches!(self.question, Question::Bind)
+        !matches!(self.question, Question::Bind | Question::Find)
     }
 }

@@ -9,9 +9,10 @@ use crate::grammar::Role;
 use crate::source::Span;
 use crate::text::{Highlight, Line};
 use crate::tui::Theme;
-use crate::tui::canvas::{Canvas, faint};
+use crate::tui::canvas::{Canvas, faint, inset};
 use crate::tui::editor::Editor;
 use crate::tui::keymap::Scope;
+use crate::tui::layout::FEW_LINES;
 use crate::tui::request::Response;
 use crate::tui::side::Side;
 use crate::tui::theme::{LINKED, SELECTED};
@@ -38,9 +39,22 @@ impl Pane for InputPane {
         );
         let editor = &mut context.workspace.input;
         let cursor = editor.cursor();
+        let lines = editor.line_count();
+        let margin = if lines > FEW_LINES {
+            lines.to_string().len() + 1
+        } else {
+            0
+        };
+        let (numbers, inner) = (
+            Rect {
+                width: inner.width.min(margin as u16),
+                ..inner
+            },
+            inset(inner, margin, 0),
+        );
         let Some(model) = frame.model(Side::First) else {
             editor.draw(canvas, inner, cursor, area.is_focused, |_| Style::new());
-            return;
+            return draw_line_numbers(canvas, numbers, editor, None);
         };
 
         let underlined: Vec<Span> = if area.is_focused {
@@ -66,6 +80,7 @@ impl Pane for InputPane {
         editor.draw(canvas, inner, reveal, area.is_focused, |span| {
             styler.style_at(span.start())
         });
+        draw_line_numbers(canvas, numbers, editor, Some(reveal));
         canvas.scroll_arrows(area.outer, editor.overflow());
 
         for error in &styler.errors {
@@ -97,6 +112,23 @@ impl Pane for InputPane {
         }
         Ok(Vec::new())
     }
+}
+
+/// The last column of `area` is left to the editor. The number of the line of `current` stands out.
+fn draw_line_numbers(canvas: &mut Canvas, area: Rect, editor: &Editor, current: Option<usize>) {
+    let Some(digits) = usize::from(area.width).checked_sub(1) else {
+        return;
+    };
+    let current = current.map(|offset| editor.text_position(offset).line);
+    let number = |line: usize| {
+        let highlight = if Some(line) == current {
+            Highlight::Strong
+        } else {
+            Highlight::Faint
+        };
+        Line::of(highlight, format!("{:>digits$}", line + 1))
+    };
+    canvas.lines(area, editor.lines_in_view().map(number));
 }
 
 fn subtitle(workspace: &Workspace, is_focused: bool) -> Line {
@@ -173,7 +205,7 @@ impl Styler<'_> {
         };
         let token = self.model.tokens()[index];
         let kind = self.model.kind_of(token);
-        if kind.is_bad() {
+        if kind.is_bad() && !self.model.view.hidden {
             Highlight::Error
         } else {
             Highlight::of_token(kind.role, token.span.of(&analysis.text))

@@ -9,7 +9,7 @@ use super::note::{self, NotePane};
 use super::result::ResultPane;
 use super::stack::StackPane;
 use super::tokens::TokensPane;
-use super::tree::TreePane;
+use super::tree::{self, TreePane};
 use super::{Click, Context, Frame, Pane, PaneArea};
 use crate::setup::{GrammarView, ViewOptions};
 use crate::stepping::{Direction, Listing, Phase};
@@ -81,6 +81,15 @@ impl Panes {
             scopes.push(Scope::Lesson);
         }
         let focused = self.get(self.focus).scope(context);
+        if focused == Scope::Editor
+            && context
+                .workspace
+                .editor(self.typing_target(context.view))
+                .selected_text()
+                .is_some()
+        {
+            scopes.push(Scope::Selection);
+        }
         // The footer names the first key of an action, and for a step that should be an arrow.
         if focused == Scope::Stack {
             scopes.push(focused);
@@ -99,6 +108,13 @@ impl Panes {
         {
             scopes.push(Scope::Finding);
         }
+        if context
+            .analysis(Side::First)
+            .is_some_and(|analysis| analysis.selectable_parses() > 1)
+            && errors < 2
+        {
+            scopes.push(Scope::Ambiguous);
+        }
         scopes.extend([
             Scope::Diagnostic,
             Scope::Ambiguous,
@@ -114,6 +130,18 @@ impl Panes {
             Document::Grammar
         } else {
             Document::Input
+        }
+    }
+
+    /// The text that a save is for. Outside Input and Grammar, that is the one with edits.
+    pub fn save_target(&self, workspace: &Workspace) -> Document {
+        let has_only_grammar_edits = workspace.has_unsaved_edits(Document::Grammar)
+            && !workspace.has_unsaved_edits(Document::Input);
+        match self.focus {
+            PaneId::Grammar => Document::Grammar,
+            PaneId::Input => Document::Input,
+            _ if has_only_grammar_edits => Document::Grammar,
+            _ => Document::Input,
         }
     }
 
@@ -225,8 +253,7 @@ impl Panes {
         let areas = if self.is_zoomed {
             None
         } else {
-            self.arrangement(context)
-                .areas(body, self.content_sizes(body, frame, context))
+            self.lay_out(body, frame, context)
         };
         self.areas = areas.unwrap_or_else(|| vec![(self.focus, body)]);
         for (id, outer) in self.areas.clone() {
@@ -236,22 +263,36 @@ impl Panes {
         }
     }
 
-    fn content_sizes(&self, body: Rect, frame: &Frame, context: &Context) -> ContentSizes {
+    fn lay_out(&self, body: Rect, frame: &Frame, context: &Context) -> Option<Vec<(PaneId, Rect)>> {
         let language = context.workspace.language();
-        let note_columns = inside(body).width.into();
-        let result_rows = |side| self.results[side].wanted_rows(body, frame, context);
-        ContentSizes {
+        let result_rows = |width| {
+            Side::BOTH
+                .map(|side| self.results[side].wanted_rows(width, frame, context))
+                .into_iter()
+                .max()
+                .unwrap_or(0)
+        };
+        let tree_rows = |side| {
+            Some(tree::wanted_rows(
+                &frame.model(side)?.tree()?,
+                body.height.into(),
+            ))
+        };
+        let sizes = ContentSizes {
             input_rows: context.workspace.input.line_count(),
+            needs_token_kinds: language.is_some_and(|language| language.precedence.has_climbing()),
             grammar_columns: language.map_or(0, |language| Listing::natural_width(language)),
-            note_rows: context
-                .lesson
-                .map_or(0, |lesson| note::wanted_rows(lesson, note_columns)),
-            result_rows: if frame.is_comparing() {
-                result_rows(Side::First).max(result_rows(Side::Second))
-            } else {
-                result_rows(Side::First)
-            },
-        }
+            note_rows: context.lesson.map_or(0, |lesson| {
+                note::wanted_rows(lesson, inside(body).width.into())
+            }),
+            tree_rows: Side::BOTH
+                .into_iter()
+                .filter_map(tree_rows)
+                .max()
+                .unwrap_or(2),
+            result_rows: &result_rows,
+        };
+        self.arrangement(context).areas(body, sizes)
     }
 
     /// An ambiguous input has a second side without being asked, where there is room.

@@ -219,7 +219,12 @@ impl Strip<'_> {
         let mut row = 0;
         (first..self.len()).map_while(move |index| {
             let label = self.label(index);
-            let columns = 1 + width(&label.text).max(width(&label.kind));
+            let kind_width = if area.height > 1 {
+                width(&label.kind)
+            } else {
+                0
+            };
+            let columns = 1 + width(&label.text).max(kind_width);
             if column > 0 && column + columns > usize::from(area.width) {
                 column = 0;
                 row += STRIP_HEIGHT;
@@ -261,7 +266,7 @@ impl Strip<'_> {
                     kind: self
                         .binding_powers(index)
                         .map_or(kind.label.as_str().into(), Cow::Owned),
-                    highlight: if kind.is_bad() {
+                    highlight: if kind.is_bad() && !self.model.view.hidden {
                         Highlight::Error
                     } else if text == " " {
                         Highlight::Plain

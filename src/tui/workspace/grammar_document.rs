@@ -5,7 +5,7 @@ use std::time::SystemTime;
 
 use rustc_hash::FxHashSet;
 
-use crate::files::{self, GrammarSource};
+use crate::files::{self, Encoding, GrammarSource, SaveError};
 use crate::notation::{self, FileContext, Notation};
 use crate::tui::editor::Editor;
 
@@ -145,8 +145,8 @@ impl GrammarDocument {
         self.editor.set_text(text);
     }
 
-    pub fn save_as(&mut self, path: &Path) -> Result<(), String> {
-        files::write(path, self.text())?;
+    pub fn save_as(&mut self, path: &Path, encoding: Encoding) -> Result<(), SaveError> {
+        files::save(path, self.text(), self.path(), encoding)?;
         let file_name = path.file_name().unwrap_or(path.as_os_str());
         self.name = file_name.to_string_lossy().into_owned();
         self.saved = Some(self.text().to_owned());

@@ -3,12 +3,14 @@
 //! Others change the texts and the settings freely. [`Workspace::refresh`] then sees what has
 //! changed, and has the worker compute a new [`Snapshot`].
 
+mod documents;
 mod grammar_document;
 mod history;
 mod searches;
 mod settings;
 mod snapshot;
 
+pub use documents::Document;
 pub use grammar_document::GrammarDocument;
 pub use snapshot::Snapshot;
 
@@ -16,14 +18,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::action::cycle;
-use super::editor::{EditCommand, Editor};
+use super::editor::Editor;
 use super::request::{GRAMMAR_HAS_ERRORS, Request, Response};
 use super::side::Side;
 use super::worker::{Pending, Worker};
 use crate::analysis::Analysis;
 use crate::check;
 use crate::diagnostic::Diagnostic;
-use crate::files::GrammarSource;
+use crate::files::{GrammarSource, InputFile};
 use crate::grammar::Strategy;
 use crate::language::Language;
 use crate::notation::Example;
@@ -40,6 +42,7 @@ pub struct Workspace {
     pub input: Editor,
     /// The input is an example that the user has not touched. The first typed key replaces it.
     pub input_is_example: bool,
+    pub input_file: Option<InputFile>,
     pub grammar: GrammarDocument,
     pub settings: Settings,
     history: History,
@@ -58,13 +61,6 @@ pub struct Workspace {
     pub searches: Searches,
 }
 
-/// One of the workspace's two texts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Document {
-    Input,
-    Grammar,
-}
-
 /// What has changed since the last refresh.
 #[derive(Debug)]
 pub struct Changes {
@@ -79,6 +75,7 @@ impl Workspace {
         let mut workspace = Self {
             input: Editor::new(""),
             input_is_example: false,
+            input_file: None,
             grammar: GrammarDocument::new(GrammarSource::unsaved("", "")),
             settings: Settings::default(),
             history: History::default(),
@@ -114,7 +111,8 @@ impl Workspace {
             // This is an edit, so that one undo brings back what the user had typed.
             self.show_example(&text);
         }
-        self.input.reset_scroll();
+        self.input_file = setup.input_file.clone();
+        self.show_top_of_a_file();
         self.input_is_example = setup.input.is_none();
         // Without an old snapshot, the step of the setup is not adjusted to an old parse.
         self.replace_snapshot(None);
@@ -212,49 +210,7 @@ impl Workspace {
         self.input.set_text(text);
         self.input.move_to(self.input.text().len());
         self.input_is_example = true;
-    }
-
-    /// The editor of a document, ready for text that is typed or pasted.
-    pub fn begin_typing(&mut self, document: Document) -> &mut Editor {
-        if document == Document::Input && self.input_is_example {
-            self.input.perform(EditCommand::SelectAll);
-        }
-        self.begin_edit(document)
-    }
-
-    /// The editor of a document, for the user's own edits. An example then becomes the user's text.
-    pub fn begin_edit(&mut self, document: Document) -> &mut Editor {
-        match document {
-            Document::Input => {
-                self.input_is_example = false;
-                &mut self.input
-            }
-            Document::Grammar => &mut self.grammar.editor,
-        }
-    }
-
-    /// Puts the changes that have been made in their order. This has to follow each event.
-    pub fn note_changes(&mut self) {
-        self.history
-            .follow(&mut self.input, &mut self.grammar.editor);
-    }
-
-    /// Performs a command in a document. Undo and redo go through the changes of both, in order.
-    pub fn edit(&mut self, mut document: Document, command: EditCommand) -> Response {
-        if matches!(command, EditCommand::Undo | EditCommand::Redo) {
-            self.note_changes();
-            let Some(changed) = self.history.turn(command) else {
-                return Ok(Vec::new());
-            };
-            document = changed;
-        }
-        let editor = self.begin_edit(document);
-        editor.perform(command);
-        if command == EditCommand::Copy {
-            let text = editor.kill_buffer().to_owned();
-            return Ok(vec![Request::CopyToClipboard(text)]);
-        }
-        Ok(Vec::new())
+        self.input_file = None;
     }
 
     pub fn bind(&mut self, binding: &str) -> Result<(), String> {
@@ -360,18 +316,6 @@ impl Workspace {
         } else {
             format!("{name} · {}", strategy.name())
         }
-    }
-
-    /// The texts that would be lost if the program ended now, each with a word for what it is.
-    pub fn unsaved(&self) -> Vec<(&'static str, &str)> {
-        let mut texts = Vec::new();
-        if !self.input_is_example && !self.input.text().is_empty() {
-            texts.push(("input", self.input.text()));
-        }
-        if self.grammar.has_unsaved_edits() {
-            texts.push(("grammar", self.grammar.text()));
-        }
-        texts
     }
 
     /// Whether either text has changed since the last refresh.

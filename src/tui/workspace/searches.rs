@@ -100,6 +100,14 @@ impl<T: Send + 'static> Search<T> {
         };
     }
 
+    fn cancel(&mut self) -> bool {
+        let was_running = self.is_running();
+        if was_running {
+            self.state = SearchState::NotWanted;
+        }
+        was_running
+    }
+
     fn receive(&mut self, timeout: Duration) {
         if let SearchState::Running(pending) = &self.state
             && let Some(result) = pending.wait(timeout)
@@ -118,6 +126,14 @@ impl Searches {
             exercise: Search::new(),
             comparison: Search::new(),
         }
+    }
+
+    /// Stops those that are running, until the grammar changes. Says whether there were any.
+    pub fn cancel(&mut self) -> bool {
+        self.tests.cancel()
+            | self.ambiguity.cancel()
+            | self.exercise.cancel()
+            | self.comparison.cancel()
     }
 
     /// Starts and stops searches, and waits for their results until the timeout.

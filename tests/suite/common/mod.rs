@@ -15,7 +15,7 @@ use parsescope::internals::{
 };
 use serde_json::Value;
 
-pub use driver::Driver;
+pub use driver::{Driver, key};
 
 pub struct Ran {
     pub status: i32,

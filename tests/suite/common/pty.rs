@@ -32,6 +32,7 @@ pub fn parsescope(arguments: &[&str]) -> CommandBuilder {
     let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_parsescope"));
     command.args(arguments);
     command.env_remove("NO_COLOR");
+    command.env("TERM", "xterm-256color");
     command.cwd(env!("CARGO_MANIFEST_DIR"));
     command
 }

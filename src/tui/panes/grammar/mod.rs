@@ -28,7 +28,6 @@ use crate::tui::keymap::Scope;
 use crate::tui::layout::PaneId;
 use crate::tui::overlays::Question;
 use crate::tui::request::{Request, Response};
-use crate::tui::saving::{FileContent, SaveRequest};
 use crate::tui::side::Side;
 use crate::tui::tasks::Task;
 use analysis::AnalysisView;
@@ -85,7 +84,7 @@ impl GrammarPane {
             }
             GrammarAction::Rewrite(rewrite) => {
                 let language = context.workspace.current_language()?;
-                Request::StartTask(Task::expiring(move |_| {
+                Request::StartTask(Task::expiring(move |_, _| {
                     let text = notation::splice(
                         &language.source,
                         &language.file,
@@ -101,10 +100,6 @@ impl GrammarPane {
                 }))
             }
             GrammarAction::Open => Request::Ask(Question::OpenGrammar),
-            GrammarAction::Save => Request::Save(SaveRequest::SaveGrammar { then: None }),
-            GrammarAction::SaveAs => {
-                Request::Ask(Question::Path(FileContent::Grammar { then: None }))
-            }
         };
         Ok(vec![request])
     }

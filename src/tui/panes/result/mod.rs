@@ -110,25 +110,12 @@ impl ResultPane {
         Ok(vec![request])
     }
 
-    /// The rows that the pane asks for where it lies under the other panes, in `body`.
-    pub fn wanted_rows(&self, body: Rect, frame: &Frame, context: &Context) -> usize {
+    /// The rows that the pane asks for, where it has this width and lies under another.
+    pub fn wanted_rows(&self, width: u16, frame: &Frame, context: &Context) -> usize {
         if context.stepper.is_stepping() {
             return narration::WANTED_ROWS;
         }
-        let is_below = frame.is_comparing() || context.view.grammar.is_some();
-        if !is_below || frame.models.is_none() {
-            return 4;
-        }
-        let sides = if frame.is_comparing() {
-            2 + u16::from(context.view.grammar.is_some())
-        } else {
-            1
-        };
-        let one_row = inside(Rect {
-            width: body.width / sides,
-            height: 3,
-            ..body
-        });
+        let one_row = inside(Rect::new(0, 0, width, 3));
         self.summary_lines(frame, context, one_row).len().max(2)
     }
 
@@ -244,7 +231,7 @@ impl Pane for ResultPane {
 
 /// A task that goes to the step at which a diagnostic arose. `offset` is where its span starts.
 fn find_step(origin: DiagnosticOrigin, offset: usize) -> Task {
-    Task::expiring(move |timeline| {
+    Task::expiring(move |timeline, _| {
         let position = match origin {
             DiagnosticOrigin::Node(node) => StepPosition {
                 phase: Phase::Evaluation,

@@ -14,7 +14,7 @@ use crate::tui::canvas::faint;
 use crate::tui::side::Side;
 use crate::tui::view_model::ViewModel;
 
-pub const HIDDEN: &str = "Hidden. Work it out first; PageDown shows it.";
+pub const HIDDEN: &str = "Hidden. PageDown shows it.";
 /// The width of the names on the left, such as `read as`.
 const FIELD_NAME_WIDTH: usize = 10;
 /// The diagnostics that are written out at a time. The keys go through the rest.
@@ -25,6 +25,8 @@ const MAX_PARTIAL_PARSES: usize = 100;
 const MAX_VALUE_ROWS: usize = 300;
 const MAX_LINEAR_FORM_ROWS: usize = 3;
 const MAX_COMPACT_LINEAR_FORM_ROWS: usize = 2;
+/// A lower pane does without the prefix and postfix forms.
+const MIN_ROWS_FOR_ALL_FORMS: usize = 7;
 
 #[derive(Debug)]
 pub struct Summary<'a> {
@@ -37,7 +39,7 @@ pub struct Summary<'a> {
     pub operator: Option<NodeId>,
     pub columns: usize,
     pub rows: usize,
-    /// Leaves out the blank lines, and the prefix and postfix forms.
+    /// Leaves out the blank lines.
     pub is_compact: bool,
 }
 
@@ -116,7 +118,7 @@ impl Summary<'_> {
             let text = clip(self.model.analysis.short_linear_form(form), room);
             self.field(name, Line::plain(text))
         };
-        if self.is_compact {
+        if self.rows < MIN_ROWS_FOR_ALL_FORMS {
             return field(
                 "read as",
                 LinearForm::Grouping,

@@ -406,3 +406,13 @@ fn why_there_is_no_tree(model: &ViewModel) -> &'static str {
         "There is no tree."
     }
 }
+
+/// The rows that a tree takes in the taller of its two forms, if that is fewer than `most`.
+pub fn wanted_rows(tree: &TreeView, most: usize) -> usize {
+    let depths: Vec<usize> = tree
+        .pre_order()
+        .take(most)
+        .map(|(_, depth)| depth)
+        .collect();
+    depths.len().max(2 * depths.iter().max().unwrap_or(&0) + 1)
+}

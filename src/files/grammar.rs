@@ -1,9 +1,9 @@
-//! Reads and writes the user's files, for the command line and the explorer. The core uses no file.
+//! The file that a grammar comes from, and the other files that belong to it.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::{folder_of, looks_like_file, name_of, read};
 use crate::diagnostic::Diagnostic;
 use crate::language::Language;
 use crate::language::builtin::{self, Builtin};
@@ -113,13 +113,6 @@ impl GrammarSource {
     }
 }
 
-fn name_of(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or(path.as_os_str())
-        .to_string_lossy()
-        .into_owned()
-}
-
 fn extension_of(path: &Path) -> String {
     path.extension()
         .unwrap_or_default()
@@ -175,58 +168,4 @@ fn antlr_files_beside<'a>(
         }
     }
     Ok(found)
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
-/// Whether a `name` that is not built in was meant as the file at `path`, and is not just misspelt.
-pub fn looks_like_file(path: &Path, name: &str) -> bool {
-    name.contains(['.', '/', '\\']) || path.exists()
-}
-
-/// The text of a file. Of one that is over `limit` bytes, only enough is read to show that.
-pub fn read(path: &Path, limit: usize) -> Result<Decoded, String> {
-    let name = path.display().to_string();
-    let file = File::open(path).map_err(|error| format!("cannot read {name}: {error}"))?;
-    read_from(file, &name, limit)
-}
-
-pub fn read_from(reader: impl Read, name: &str, limit: usize) -> Result<Decoded, String> {
-    let mut bytes = Vec::new();
-    // UTF-16 takes two bytes where UTF-8 takes one.
-    reader
-        .take(2 * limit as u64 + 16)
-        .read_to_end(&mut bytes)
-        .map_err(|error| format!("cannot read {name}: {error}"))?;
-    source::decode(bytes).map_err(|reason| format!("cannot read {name}: {reason}"))
-}
-
-/// Writes a file whole or not at all. A symbolic link and the file's permissions stay as they are.
-pub fn write(path: &Path, text: &str) -> Result<(), String> {
-    replace_atomically(path, text)
-        .map_err(|error| format!("cannot write {}: {error}", path.display()))
-}
-
-/// Writes a temporary file beside the target, and renames it over the target.
-fn replace_atomically(path: &Path, text: &str) -> io::Result<()> {
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let existing = fs::metadata(&target).ok();
-    if let Some(old) = &existing
-        && (!old.is_file() || old.permissions().readonly())
-    {
-        return Err(io::Error::other("it is not a file that can be written"));
-    }
-    let folder = folder_of(&target);
-    let mut temporary = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    temporary.write_all(text.as_bytes())?;
-    if let Some(old) = existing {
-        temporary.as_file().set_permissions(old.permissions())?;
-    }
-    temporary.as_file().sync_all()?;
-    temporary.persist(target)?;
-    Ok(())
 }

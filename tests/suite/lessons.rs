@@ -10,6 +10,7 @@ fn every_slide_shows_what_its_note_claims() {
     assert!(lessons().count() >= 8);
     for (name, title) in lessons() {
         let mut driver = Driver::new(&["lesson", name]);
+        driver.resize(80, 24);
         let slides = Lesson::named(name).unwrap().slides;
         let mut claims = 0;
         for (index, slide) in slides.iter().enumerate() {
@@ -39,7 +40,7 @@ fn every_slide_shows_what_its_note_claims() {
             driver.keys("PageDown");
         }
         assert!(claims + 1 >= slides.len(), "{name} claims too little");
-        driver.shows("this is the last slide");
+        driver.shows("This is the last slide");
     }
 }
 
@@ -82,7 +83,7 @@ fn a_screen_that_is_added_to_a_file_comes_back_the_same() {
                 "长=true",
                 "x - 3 - 2\n\"\\\u{1b}",
             ],
-            "Ctrl+V Alt+i",
+            "Ctrl+D",
         ),
         (&["8 - 3 - 2"], "F6 F4 Alt+h"),
         (
@@ -213,5 +214,43 @@ fn opening_a_lesson_leaves_the_input_one_undo_away() {
             .keys("Ctrl+Z")
             .input(),
         "123 + 456"
+    );
+}
+
+#[test]
+fn the_last_slide_offers_the_next_lesson_and_a_lesson_can_be_closed() {
+    let names: Vec<_> = lessons().collect();
+    let mut driver = Driver::new(&["lesson", names[0].0]);
+    while !driver.screen().contains("last slide") {
+        driver.keys("PageDown");
+    }
+    driver.keys("n").shows(&names[1].1).shows("slide 1 of");
+    driver
+        .command("close the lesson")
+        .lacks("slide 1 of")
+        .lacks("Hidden");
+}
+
+#[test]
+fn a_note_is_markdown() {
+    let note =
+        "* one *word*\n* 2*3*4 is <expr>\n* **(* 2 3)**\n\n| a | b |\n| :- | -: |\n| `x` | y |";
+    let file = TempFile::new(
+        "l.toml",
+        format!("format = 1\ntitle = 'T'\n[[slide]]\nnote = \'\'\'{note}\'\'\'"),
+    );
+    let mut driver = Driver::new(&["lesson", file.path()]);
+    driver
+        .shows("• one word")
+        .shows("• 2*3*4 is <expr>")
+        .shows("• (* 2 3)")
+        .shows("a  b")
+        .shows("x  y")
+        .lacks(":-");
+    let at = driver.find("word");
+    assert!(
+        driver.buffer[at]
+            .modifier
+            .contains(ratatui::style::Modifier::ITALIC)
     );
 }

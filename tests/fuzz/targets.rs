@@ -3,9 +3,9 @@
 use std::sync::{Arc, LazyLock};
 
 use parsescope::internals::{
-    Ambiguity, Analysis, AnalysisOptions, CancelToken, Code, Export, GrammarReport, GridContent,
-    Language, Lesson, Phase, Rewrite, Strategy, Timeline, TreeKind, builtin, print,
-    random_sentences,
+    Ambiguity, Analysis, AnalysisOptions, CancelToken, Code, Companion, Export, FileContext,
+    FileForm, GrammarReport, GridContent, Language, Lesson, Phase, Rewrite, Strategy, Timeline,
+    TreeKind, builtin, decode, print, random_sentences, unix_line_ends,
 };
 
 static LANGUAGES: LazyLock<Vec<Arc<Language>>> = LazyLock::new(|| {
@@ -27,10 +27,41 @@ fn analyse(language: &Arc<Language>, input: &str, options: &AnalysisOptions) -> 
     )
 }
 
-/// A grammar is read, checked, printed, rewritten and run on its own sentences.
+/// Runs a target by its name, which for a reader is that of its notation.
+pub fn run(target: &str, bytes: &[u8]) {
+    match target {
+        "grammar" => grammar(bytes),
+        "parser" => parser(bytes),
+        "lesson" => lesson(bytes),
+        "file" => file(bytes),
+        notation => grammar(&[bytes, b"\n%notation ", notation.as_bytes()].concat()),
+    }
+}
+
+/// A file that is opened and saved with no edit keeps its bytes, or the save is refused.
+pub fn file(bytes: &[u8]) {
+    let form = FileForm::of(bytes);
+    if let Ok(decoded) = decode(bytes.to_vec())
+        && let Ok(saved) = form.encode(&unix_line_ends(&decoded.text))
+    {
+        assert_eq!(saved, bytes);
+    }
+}
+
+/// A grammar is read, checked, printed, rewritten and run on its own sentences. What stands before
+/// a form feed is its lexer's file.
 pub fn grammar(bytes: &[u8]) {
-    let text = &String::from_utf8_lossy(bytes);
-    let language = match Language::load(text, None) {
+    let whole = String::from_utf8_lossy(bytes);
+    let mut context = FileContext::default();
+    let mut text = &*whole;
+    if let Some((lexer, rest)) = whole.split_once('\x0C') {
+        text = rest;
+        context.lexer = Some(Companion {
+            name: "lexer".to_owned(),
+            text: lexer.into(),
+        });
+    }
+    let language = match Language::load_in(text, &context, None) {
         Ok(language) => Arc::new(language),
         Err(errors) => {
             assert!(!errors.is_empty());
@@ -68,7 +99,10 @@ pub fn grammar(bytes: &[u8]) {
     }
 
     let printed = reload(&print(&language.file), &language);
-    assert_eq!(printed.file.rules, language.file.rules, "{text}");
+    // Another tool's rules may be spelt differently in our notation.
+    if !language.file.notation.is_foreign() {
+        assert_eq!(printed.file.rules, language.file.rules, "{text}");
+    }
     assert_same_language(&language, &printed, language.strategy);
 
     for rewrite in [

@@ -103,3 +103,37 @@ fn a_lesson_opens_or_names_the_line_of_its_error() {
     }
     assert!(opened >= 20 && refused >= 20, "{opened}, {refused}");
 }
+
+#[test]
+fn each_reader_gives_a_sound_grammar_or_an_error_for_any_notation() {
+    for text in [samples("tests/grammars"), samples("tests/fuzz/samples")].concat() {
+        for notation in ["ebnf", "textbook", "yacc", "antlr", "peg", "pest", "abnf"] {
+            targets::run(notation, text.as_bytes());
+        }
+    }
+}
+
+#[test]
+fn any_bytes_are_saved_as_they_were_or_not_at_all() {
+    let pieces: [&[u8]; 12] = [
+        b"a",
+        b"\r",
+        b"\n",
+        b"\r\n",
+        b"\0",
+        b"\xFF\xFE",
+        b"\xEF\xBB\xBF",
+        b"\xE9",
+        b"\x87\x90",
+        b"\x82\xA0",
+        "é".as_bytes(),
+        b"\xA0",
+    ];
+    let mut rng = Rng::with_seed(14);
+    for _ in rounds(3000) {
+        let chosen: Vec<_> = (0..rng.usize(..8))
+            .map(|_| rng.choice(pieces).unwrap())
+            .collect();
+        targets::file(&chosen.concat());
+    }
+}

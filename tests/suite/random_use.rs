@@ -6,6 +6,17 @@ use parsescope::internals::{BINDINGS, builtin, random_sentence, read};
 
 use crate::common::*;
 
+/// One of each notation, to be pasted over a built-in language.
+const GRAMMARS: [&str; 7] = [
+    "E -> E + E | ( E ) | num\n%accept '1 + 2'\n%reject '1'",
+    "%left '+'\ne ::= e '+' e | '-' e | number\nf ::= e",
+    include_str!("../fuzz/samples/statements.y"),
+    include_str!("../fuzz/samples/Lists.g4"),
+    include_str!("../fuzz/samples/pairs.pegjs"),
+    include_str!("../fuzz/samples/sections.pest"),
+    include_str!("../fuzz/samples/schedule.abnf"),
+];
+
 /// Does one random thing. A prompt that would write a file is opened, and closed again.
 fn act(driver: &mut Driver, rng: &mut Rng, sentences: &[String]) {
     let binding = rng.choice(BINDINGS).unwrap();
@@ -22,7 +33,9 @@ fn act(driver: &mut Driver, rng: &mut Rng, sentences: &[String]) {
         0..9 if !keys.is_empty() => driver.keys(rng.choice(keys).unwrap()),
         0..10 => driver.keys("Esc Ctrl+O").paste(binding.name).keys("Enter"),
         10..13 => driver.type_text(&noise(rng, AWKWARD, 2).replace(char::is_control, "")),
+        13 if rng.u8(..4) == 0 => driver.paste(&sentences.join("\n\n")),
         13 => driver.paste(rng.choice(sentences).unwrap()),
+        14 if rng.u8(..4) == 0 => driver.paste(rng.choice(GRAMMARS).unwrap()).keys("Enter"),
         14 => driver.paste(&noise(rng, AWKWARD, 8)),
         15..19 => driver.mouse(rng.choice(mouse_kinds).unwrap(), cell),
         _ if rng.bool() => driver.resize(rng.u16(..40), rng.u16(..16)),

@@ -8,6 +8,7 @@ use crate::common::pty::{Pty, parsescope};
 use crate::manual::generated;
 
 const CELL: (u16, u16) = (9, 18);
+const SECONDS_PER_FRAME: f32 = 1.6;
 const PAPER: &str = "#1b1d23";
 
 fn ink(colour: Color) -> &'static str {
@@ -44,13 +45,10 @@ fn arms(glyph: &str) -> Option<&'static str> {
         .map(|(_, arms)| arms)
 }
 
-fn svg(screen: &vt100::Screen) -> String {
-    let (rows, columns) = screen.size();
-    let width = (columns + 2) * CELL.0;
-    let height = (rows + 1) * CELL.1;
+fn row_of(screen: &vt100::Screen, row: u16) -> String {
     let mut body = String::new();
     let mut paths = std::collections::BTreeMap::<&str, String>::new();
-    for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+    for column in 0..screen.size().1 {
         let cell = screen.cell(row, column).unwrap();
         let x = (column + 1) * CELL.0;
         let y = row * CELL.1 + CELL.1 / 2;
@@ -99,42 +97,85 @@ fn svg(screen: &vt100::Screen) -> String {
             format!("<path stroke=\"{colour}\" stroke-width=\"1.3\" d=\"{path}\"/>\n")
         })
         .collect();
+    lines + &body
+}
+
+/// Several screens are shown in turn. Each look of a row is drawn once, and has its times.
+fn svg(screens: &[vt100::Screen]) -> String {
+    let (rows, columns) = screens[0].size();
+    let width = (columns + 2) * CELL.0;
+    let height = (rows + 1) * CELL.1;
+    let seconds = SECONDS_PER_FRAME * screens.len() as f32;
+    let mut body = String::new();
+    for row in 0..rows {
+        let looks: Vec<String> = screens.iter().map(|screen| row_of(screen, row)).collect();
+        for (index, look) in looks.iter().enumerate() {
+            let visibility: Vec<&str> = looks
+                .iter()
+                .map(|other| if other == look { "visible" } else { "hidden" })
+                .collect();
+            if looks[..index].contains(look) {
+                continue;
+            } else if !visibility.contains(&"hidden") {
+                body += look;
+                continue;
+            }
+            // A viewer that cannot animate shows the last screen.
+            let (last, values) = (visibility[screens.len() - 1], visibility.join(";"));
+            write!(
+                body,
+                "<g visibility=\"{last}\"><animate attributeName=\"visibility\" values=\"{values}\" \
+                 dur=\"{seconds:.1}s\" calcMode=\"discrete\" repeatCount=\"indefinite\"/>\n{look}</g>\n"
+            )
+            .unwrap();
+        }
+    }
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\">\n\
-         <rect width=\"100%\" height=\"100%\" rx=\"8\" fill=\"{PAPER}\"/>\n{lines}{body}</svg>\n"
+         <rect width=\"100%\" height=\"100%\" rx=\"8\" fill=\"{PAPER}\"/>\n{body}</svg>\n"
     )
 }
 
-/// The picture is taken once the screen shows `sign`, and the frame that shows it is whole.
-fn picture(name: &str, arguments: &[&str], size: (u16, u16), keys: &str, sign: &str) {
-    let mut pty = Pty::spawn(parsescope(arguments), size);
+/// The screen once it shows `sign`, and the frame that shows it is whole.
+fn screen_with(pty: &mut Pty, sign: &str) -> vt100::Screen {
     let is_whole = |pty: &Pty| {
         pty.raw.ends_with(b"\x1b[?25l")
             || pty.raw.rsplit(|&byte| byte == 0x1b).nth(1) == Some(b"[?25h")
                 && pty.raw.ends_with(b"H")
     };
-    pty.shows("quit").send(keys).until(sign, |pty| {
+    pty.until(sign, |pty| {
         pty.screen().contains(sign) && !pty.screen().contains("orking…") && is_whole(pty)
     });
-    generated(&format!("pictures/{name}.svg"), &svg(pty.terminal.screen()));
+    pty.terminal.screen().clone()
+}
+
+fn picture(name: &str, arguments: &[&str], size: (u16, u16), sign: &str) {
+    let screen = screen_with(&mut Pty::spawn(parsescope(arguments), size), sign);
+    generated(&format!("pictures/{name}.svg"), &svg(&[screen]));
 }
 
 #[test]
 fn the_pictures_are_those_of_the_real_program() {
-    picture("explorer", &[], (92, 23), "", "postfix");
+    picture("explorer", &[], (92, 23), "postfix");
     picture(
         "compare",
         &["--with", "milewski", "8 - 3 - 2"],
         (92, 23),
-        "",
         "╭───┴───╮",
     );
-    picture(
-        "stepping",
-        &["1 + 2 * 3"],
-        (100, 26),
-        &"\x0e".repeat(10),
-        "step 10/",
-    );
-    picture("error", &["2 ** (3"], (92, 21), "", "fix:");
+    picture("error", &["2 ** (3"], (92, 21), "fix:");
+}
+
+#[test]
+fn the_animation_is_that_of_the_real_program() {
+    let mut pty = Pty::spawn(parsescope(&["-l", "arithmetic", "1 + 2 * 3"]), (100, 26));
+    screen_with(&mut pty, "postfix");
+    let mut screens = Vec::new();
+    while !pty.screen().contains("accepted") {
+        screens.push(screen_with(
+            pty.send("\x0e"),
+            &format!("step {}/", screens.len() + 1),
+        ));
+    }
+    generated("pictures/stepping.svg", &svg(&screens));
 }

@@ -1,6 +1,7 @@
 //! Lets an input settle what a grammar leaves open. When an input is rejected, one more line in the
 //! grammar may take it further: another answer to one of the reader's `guesses`, other meanings for
-//! its `names`, or what printed grammars leave out: their `comments`, and other `spellings`.
+//! its `names`, the usual token in place of loose `token_rules`, or
+//! what printed grammars leave out: their `comments`, and other `spellings`.
 //!
 //! Each candidate line is tried for real: the grammar is loaded with it, and the input is run
 //! again.

@@ -137,7 +137,7 @@ fn hides(language: &Language, earlier: ExprId, later: ExprId) -> bool {
     let common_prefix = earlier
         .iter()
         .zip(later)
-        .take_while(|&(&a, &b)| same(language, a, b))
+        .take_while(|&(&a, &b)| language.grammar.are_alike(&[a], &[b]))
         .count();
     let earlier_rest = &earlier[common_prefix..];
     let can_be_empty = |items: &[ExprId]| items.iter().all(|&item| always_succeeds(language, item));
@@ -162,26 +162,6 @@ fn hides(language: &Language, earlier: ExprId, later: ExprId) -> bool {
 
 fn always_succeeds(Language { shortest, .. }: &Language, expr: ExprId) -> bool {
     shortest.is_nullable(expr) && !shortest.needs_predicate_to_be_empty(expr)
-}
-
-/// Whether two expressions are written alike.
-fn same(language: &Language, a: ExprId, b: ExprId) -> bool {
-    let exprs = &language.grammar.exprs;
-    let same_parts = || {
-        exprs[a].parts().len() == exprs[b].parts().len()
-            && exprs[a]
-                .parts()
-                .iter()
-                .zip(exprs[b].parts())
-                .all(|(&a, &b)| same(language, a, b))
-    };
-    match (&exprs[a], &exprs[b]) {
-        (Expr::Terminal(a), Expr::Terminal(b)) => a == b,
-        (Expr::Call(a), Expr::Call(b)) => a == b,
-        (Expr::Repeat(_, a), Expr::Repeat(_, b)) => a == b && same_parts(),
-        (Expr::Sequence(_), Expr::Sequence(_)) | (Expr::Choice(_), Expr::Choice(_)) => same_parts(),
-        _ => false,
-    }
 }
 
 /// Whether `expr` succeeds on this lookahead, whatever comes after it. False once `fuel` runs out.

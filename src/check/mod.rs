@@ -3,7 +3,7 @@
 //! `report` gathers the `lints` and the LL(1) conflicts, each with a `counterexample`, and `json`
 //! writes it for programs. `sets` writes FIRST and FOLLOW, `reasons` explains their members, and
 //! `table` is the LL(1) table. `expectations` runs a grammar's own tests, `sentences` makes random
-//! inputs, and `rewrite` gives the grammar other forms.
+//! inputs, `guesses` lays out the reader's guesses, and `rewrite` gives the grammar other forms.
 
 mod counterexample;
 mod expectations;

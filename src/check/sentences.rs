@@ -7,22 +7,28 @@ use crate::language::Language;
 use crate::lexer::TokenKindId;
 use crate::search::FILLERS;
 
+const ATTEMPTS_PER_SENTENCE: usize = 20;
+/// In tokens.
+const LONGEST_SENTENCE: usize = 60;
+/// An expression that needs more tokens is never chosen.
+const LONGEST_USABLE: usize = 1_000;
+
 /// Up to `count` different sentences of various lengths, short ones first. The same grammar always gives the same.
 pub fn random_sentences(language: &Language, count: usize) -> Vec<String> {
     let mut rng = Rng::with_seed(1);
     // Each example comes after its number of tokens, by which they are sorted.
     let mut examples: Vec<(usize, String)> = Vec::new();
-    for attempt in 0..20 * count {
+    for attempt in 0..ATTEMPTS_PER_SENTENCE * count {
         let choices = 2 * attempt.min(2 * examples.len() + attempt / 8);
         let Some(kinds) = random_kinds(language, choices, &mut rng) else {
             continue;
         };
         // For variety, the first half of the attempts count only if their length is new.
-        let is_new =
-            examples.iter().all(|(length, _)| *length != kinds.len()) || attempt > 10 * count;
+        let is_new = examples.iter().all(|(length, _)| *length != kinds.len())
+            || attempt > ATTEMPTS_PER_SENTENCE / 2 * count;
         let text = spell(language, &kinds, Some(&mut rng));
         if is_new
-            && kinds.len() <= 60
+            && kinds.len() <= LONGEST_SENTENCE
             && examples.len() < count
             && examples.iter().all(|(_, known)| *known != text)
         {
@@ -51,7 +57,11 @@ fn random_kinds(
         lexer,
         ..
     } = language;
-    let is_usable = |expr| shortest.length(expr).is_some_and(|length| length < 1_000);
+    let is_usable = |expr| {
+        shortest
+            .length(expr)
+            .is_some_and(|length| length < LONGEST_USABLE)
+    };
     let mut terminals = Vec::new();
     if !is_usable(grammar.root) {
         return None;

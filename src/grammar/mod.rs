@@ -284,4 +284,22 @@ impl Grammar {
     pub fn enclosing(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
         std::iter::successors(Some(expr), |&inner| self.expr_info[inner].parent)
     }
+
+    /// Whether two runs of items are written alike.
+    pub fn are_alike(&self, left: &[ExprId], right: &[ExprId]) -> bool {
+        let is_alike =
+            |(&left, &right): (&ExprId, &ExprId)| match (&self.exprs[left], &self.exprs[right]) {
+                (Expr::Terminal(left), Expr::Terminal(right)) => left == right,
+                (Expr::Call(left), Expr::Call(right)) => left == right,
+                (Expr::Repeat(_, left), Expr::Repeat(_, right)) if left != right => false,
+                (&Expr::Predicate(left, left_kind), &Expr::Predicate(right, right_kind)) => {
+                    left_kind == right_kind && self.are_alike(&[left], &[right])
+                }
+                (left, right) => {
+                    std::mem::discriminant(left) == std::mem::discriminant(right)
+                        && self.are_alike(left.parts(), right.parts())
+                }
+            };
+        left.len() == right.len() && left.iter().zip(right).all(is_alike)
+    }
 }

@@ -49,7 +49,9 @@ fn conflict_with_the_end(language: &Language, alternative: ExprId) -> Option<Con
     let climbing = language
         .precedence
         .climbing(language.grammar.expr_info[alternative].rule)?;
-    climbing.operations.contains(&alternative).then_some(())?;
+    if !climbing.operations.contains(&alternative) {
+        return None;
+    }
     let kinds: Vec<TokenKindId> = climbing
         .lookaheads_of(alternative)
         .filter(|&kind| climbing.follows_outside[kind])

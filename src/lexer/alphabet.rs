@@ -5,6 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// The size of the table that says which classes are in which sets.
+const MAX_MEMBERSHIPS: usize = 100_000_000;
+
 /// Ranges of characters, each with both ends included.
 pub type CharSet = Vec<(char, char)>;
 
@@ -58,7 +61,7 @@ impl Alphabet {
         let mut starts: Vec<u32> = boundaries.chain([0]).collect();
         starts.sort_unstable();
         starts.dedup();
-        if starts.len() > usize::from(u16::MAX) || starts.len() * sets.len() > 100_000_000 {
+        if starts.len() > usize::from(u16::MAX) || starts.len() * sets.len() > MAX_MEMBERSHIPS {
             return None;
         }
 

@@ -22,7 +22,7 @@ mod token;
 
 pub use comment::BlockComment;
 pub use kind::{Pattern, Priority, TokenKind, TokenKindId};
-pub use rules::{Cut, LexerRule, LexerRules, ModeChange, Outcome, Regex, Sampler};
+pub use rules::{Cut, LexerRule, LexerRules, ModeChange, Regex, RuleAction, Sampler};
 pub use token::{Token, TokenOrigin};
 
 use unicode_segmentation::UnicodeSegmentation;
@@ -36,6 +36,9 @@ use crate::util::{Arena, BitMatrix, Id};
 use dfa::{Dfa, State};
 use kind::StateAction;
 use modes::ModalLexer;
+
+/// The bytes that all the scans of one input may read beyond their tokens.
+const MAX_LOOKAHEAD: usize = 16 * limits::INPUT_BYTES;
 
 /// What a lexer is made from.
 #[derive(Debug)]
@@ -209,7 +212,7 @@ impl Lexer {
                 }
             }
             looked_ahead += scan.reach.saturating_sub(end);
-            if looked_ahead > 16 * limits::INPUT_BYTES {
+            if looked_ahead > MAX_LOOKAHEAD {
                 return Err(LexerLimit::LookingAhead.at(Span::at(at)));
             }
             at = end;

@@ -6,7 +6,7 @@ use super::Scan;
 use super::kind::{StateAction, TokenKind, TokenKindId};
 use super::lazy_dfa::{DEAD, LazyDfa, MAX_WORK};
 use super::network::Network;
-use super::rules::{LexerRule, LexerRules, ModeChange, Outcome, Sampler};
+use super::rules::{LexerRule, LexerRules, ModeChange, RuleAction, Sampler};
 use crate::grammar::{Role, Terminal, TerminalForm, TerminalId};
 use crate::util::Arena;
 
@@ -44,7 +44,7 @@ impl ModalLexer {
         let mut kinds = TokenKind::special_kinds();
         let mut kind_of_terminal = terminals.side_table(TokenKindId::unknown());
         for rule in &rules.rules {
-            if let Outcome::Token(terminal) = rule.outcome
+            if let RuleAction::Token(terminal) = rule.outcome
                 && kind_of_terminal[terminal] == TokenKindId::unknown()
             {
                 let sample = sampler.sample(&rule.regex).unwrap_or_default();
@@ -102,16 +102,15 @@ impl<'a> ModalRun<'a> {
                 .iter()
                 .for_each(|&change| self.change_mode(change));
             scan.action = match rule.outcome {
-                Outcome::More => continue,
+                RuleAction::More => continue,
                 _ if end == start => continue,
-                Outcome::Skip => StateAction::Skip,
-                Outcome::Token(terminal) => StateAction::Token(self.lexer.kinds[terminal]),
+                RuleAction::Skip => StateAction::Skip,
+                RuleAction::Token(terminal) => StateAction::Token(self.lexer.kinds[terminal]),
             };
             return scan;
         }
         if self.dfa.work > MAX_WORK {
-            // That is over the limit of looking ahead.
-            scan.reach = usize::MAX / 2;
+            scan.reach = text.len() + super::MAX_LOOKAHEAD + 1;
             scan.end = text.len();
         }
         if scan.end > start {

@@ -24,7 +24,7 @@ pub struct LexerRule {
     pub needs_line_start: bool,
     /// Set if the end of the match is trailing context, which is read again.
     pub cut: Option<Cut>,
-    pub outcome: Outcome,
+    pub outcome: RuleAction,
     pub mode_changes: Vec<ModeChange>,
 }
 
@@ -36,7 +36,7 @@ pub enum Cut {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum RuleAction {
     Token(TerminalId),
     Skip,
     /// The text becomes the start of whatever is matched next.
@@ -97,7 +97,7 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    /// A shortest match. If that is empty, each loop is taken once.
+    /// A shortest match. If that is empty and the whole is a loop, one round of it.
     pub fn sample(&mut self, regex: &Regex) -> Option<String> {
         match (self.shortest(regex, 0)?, regex) {
             (empty, Regex::Repeat { body, .. }) if empty.is_empty() => self.shortest(body, 0),

@@ -348,7 +348,7 @@ impl<'a> Parser<'a> {
         let atom = self.atom()?;
         let item = self.quantified(atom)?;
         Ok(match predicate {
-            Some(predicate) => item.looked_at(predicate, self.scanner.since(start)),
+            Some(predicate) => item.with_predicate(predicate, self.scanner.since(start)),
             None => item,
         })
     }

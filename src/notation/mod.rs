@@ -1,7 +1,7 @@
 //! Reads a grammar file.
 //!
 //! ```text
-//! %notation, the extension,          ┌▶ ebnf, exact   no guesses
+//! %notation, the extension,          ┌▶ ebnf, exact   exact syntax
 //! or the look of the text ─▶ detect ─┼▶ textbook      guesses, and records each guess
 //!                                    └▶ refused            └─▶ GrammarFile ─▶ lower ─▶ Grammar
 //! ```
@@ -12,6 +12,7 @@
 //! the other `%` lines. `lower` decides which rules are tokens. `print` writes a file in `ebnf`,
 //! and `splice` writes a change into a file in its own `spelling`.
 
+mod c_syntax;
 mod class;
 mod conventions;
 mod detect;

@@ -8,6 +8,11 @@ use super::{Answer, detect, lexer_rule};
 use crate::grammar::{Action, Quantifier, quote};
 use crate::text::width;
 
+/// A longer name does not move the other rules' bodies.
+const WIDEST_HEAD: usize = 20;
+/// A longer body has a line for each alternative.
+const LONGEST_LINE: usize = 70;
+
 /// The whole file: its directives, then its rules. Comments are not kept. What was guessed is
 /// either spelt out in the rules, or given a directive.
 pub fn print(file: &GrammarFile) -> String {
@@ -95,7 +100,7 @@ pub fn print_rules(rules: &[Definition]) -> String {
         .unwrap_or(0);
     rules
         .iter()
-        .map(|rule| print_rule(rule, widest_name.min(20)) + "\n")
+        .map(|rule| print_rule(rule, widest_name.min(WIDEST_HEAD)) + "\n")
         .collect()
 }
 
@@ -120,7 +125,7 @@ fn print_rule(rule: &Definition, head_width: usize) -> String {
         .iter()
         .map(|text| text.len() + 3)
         .sum::<usize>()
-        > 70;
+        > LONGEST_LINE;
     let bar = if is_long {
         format!("\n{}| ", " ".repeat(width(&head) - 1))
     } else {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::text::boundary_at;
 
 /// No quoted terminal, class or name is looked for further than this many bytes.
-const REACH: usize = 600;
+pub const REACH: usize = 600;
 
 pub fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || (!c.is_control() && !c.is_whitespace() && is_combining(c))

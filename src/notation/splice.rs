@@ -35,7 +35,7 @@ struct Splicer<'a> {
 }
 
 /// Where the parts of a rule stand: `head ::= body ;`.
-struct Place {
+struct RuleLayout {
     line_start: usize,
     body: Span,
     /// After the `;` or `.` that ends the rule, if there is one.
@@ -80,7 +80,7 @@ impl Splicer<'_> {
         })
     }
 
-    fn place(&self, rule: &Definition) -> Option<Place> {
+    fn place(&self, rule: &Definition) -> Option<RuleLayout> {
         let spans = rule
             .bodies()
             .map(|body| body.span)
@@ -106,7 +106,7 @@ impl Splicer<'_> {
         } else {
             body_end
         };
-        Some(Place {
+        Some(RuleLayout {
             line_start: self.line_start(rule.span.start()),
             body: Span::new(start, body_end),
             end,
@@ -212,7 +212,7 @@ impl Splicer<'_> {
     }
 
     /// The line of a rule, with the margin, the arrow and the ending of another.
-    fn written_like(&self, rule: &Definition, model: &Definition, place: &Place) -> String {
+    fn written_like(&self, rule: &Definition, model: &Definition, place: &RuleLayout) -> String {
         let head = &self.source[place.line_start..place.body.start()];
         let margin = &head[..head.len() - head.trim_start().len()];
         let arrow = self.source[model.span.end()..place.body.start()]

@@ -129,13 +129,13 @@ impl Syntax {
         }
     }
 
-    pub fn looked_at(self, predicate: Predicate, span: Span) -> Self {
+    pub fn with_predicate(self, predicate: Predicate, span: Span) -> Self {
         Self::new(Form::Predicate(Box::new(self), predicate), span)
     }
 
     /// `!%any`, which holds only at the end of the input.
     pub fn end_of_input(span: Span) -> Self {
-        Self::new(Form::Any, span).looked_at(Predicate::Not, span)
+        Self::new(Form::Any, span).with_predicate(Predicate::Not, span)
     }
 
     pub fn is_end_of_input(&self) -> bool {
@@ -239,7 +239,7 @@ impl Syntax {
             Form::Repeat(..) if parts[0].form == Form::Empty => parts.remove(0),
             Form::Repeat(_, quantifier) => parts.remove(0).repeated(quantifier, span),
             Form::Count(_, count) => parts.remove(0).counted(count, span),
-            Form::Predicate(_, predicate) => parts.remove(0).looked_at(predicate, span),
+            Form::Predicate(_, predicate) => parts.remove(0).with_predicate(predicate, span),
             Form::NonGreedy(_, quantifier) => {
                 Self::new(Form::NonGreedy(parts.remove(0).into(), quantifier), span)
             }

@@ -465,3 +465,15 @@ fn a_yacc_level_needs_a_token_and_an_alias_may_hold_any_character() {
         &[("++", "++")],
     );
 }
+
+#[test]
+fn a_keyword_may_begin_with_an_underscore_and_a_macro_with_a_comment() {
+    let grammar = TempFile::new("g.y", "%token _BOOL IDENT\n%%\ns : _BOOL | IDENT ;");
+    assert_eq!(
+        json(&["check", grammar.path()], "")["ambiguity"]["verdict"],
+        "unambiguous"
+    );
+    let lexer = "%{\n#define /*é*/ abc 1\n%}\n%%\nb return _BOOL;\nx return IDENT;\n";
+    std::fs::write(grammar.0.path().join("g.l"), lexer).unwrap();
+    assert_eq!(run(&["parse", "-g", grammar.path(), "b"], "").status, 0);
+}

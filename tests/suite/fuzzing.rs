@@ -114,6 +114,18 @@ fn each_reader_gives_a_sound_grammar_or_an_error_for_any_notation() {
 }
 
 #[test]
+fn a_token_with_no_name_survives_printing_and_rewriting() {
+    for text in [
+        "n ::= [ '-' ] [0-9]+",
+        "s ::= 'x' '$' [0-9]{1,2} { 'y' }",
+        "s -> 'go' id\nremark -> '!' s <any char>*",
+        &format!("s <- '{}'\n%notation peg", "x".repeat(700)),
+    ] {
+        targets::grammar(text.as_bytes());
+    }
+}
+
+#[test]
 fn any_bytes_are_saved_as_they_were_or_not_at_all() {
     let pieces: [&[u8]; 12] = [
         b"a",

@@ -241,3 +241,33 @@ fn grammars_past_a_limit_are_refused() {
         assert!(error.message.contains(words), "{}", error.message);
     }
 }
+
+#[test]
+fn a_small_grammar_that_would_grow_without_bound_is_refused() {
+    let nested = (0..30).fold("'a'".to_owned(), |item, _| format!("({item}|1..,','|)"));
+    let signs: Vec<String> = (0..1000).map(|level| format!("'o{level}'")).collect();
+    let levels: String = signs.iter().map(|sign| format!("%left {sign}\n")).collect();
+    for text in [
+        format!("s = {nested}\n%notation peg"),
+        format!(
+            "{levels}e ::= {} ( {} ) 'y'",
+            "'x' ".repeat(20_000),
+            signs.join(" | ")
+        ),
+    ] {
+        assert!(run_with_grammar(&text).err.contains("[limit]"));
+    }
+}
+
+#[test]
+fn a_very_long_comment_can_stand_for_empty() {
+    let text = format!("S -> a S | /*{}empty */", " ".repeat(70_000));
+    assert_eq!(run_with_grammar(&text).status, 0);
+}
+
+fn run_with_grammar(text: &str) -> Ran {
+    run(
+        &["parse", "-g", TempFile::new("g.txt", text).path(), "a"],
+        "",
+    )
+}

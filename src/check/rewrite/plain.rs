@@ -2,9 +2,10 @@
 //! an LL(1) grammar stays one, and its operators still group left.
 
 use super::draft::{Draft, sequence};
-use crate::grammar::{Action, Count, Quantifier};
+use crate::grammar::{Action, Count, ExprId, Quantifier, TerminalForm};
 use crate::language::Language;
 use crate::notation::{Alternative, Definition, Form, GrammarFile, Syntax};
+use crate::source::Span;
 
 pub fn to_bnf(language: &Language) -> Result<GrammarFile, String> {
     let predicate = language
@@ -38,10 +39,24 @@ pub fn to_bnf(language: &Language) -> Result<GrammarFile, String> {
 
 fn converted(language: &Language, converts_tokens: bool) -> GrammarFile {
     let mut draft = Draft::of(language);
+    let grammar = &language.grammar;
+    let is_class = |&expr: &ExprId| {
+        grammar
+            .terminal(expr)
+            .is_some_and(|terminal| grammar.terminals[terminal].form == TerminalForm::Class)
+    };
+    let mut token_spans: Vec<Span> = grammar
+        .exprs
+        .ids()
+        .filter(is_class)
+        .map(|expr| grammar.expr_info[expr].span)
+        .collect();
+    token_spans.sort_by_key(|span| span.start());
     for rule in &language.file.rules {
         if converts_tokens || draft.is_parser_rule(&rule.name) {
             let mut converter = Converter {
                 draft: &mut draft,
+                token_spans: &token_spans,
                 rule: &rule.name,
                 action: None,
             };
@@ -53,6 +68,8 @@ fn converted(language: &Language, converts_tokens: bool) -> GrammarFile {
 
 struct Converter<'a, 'language> {
     draft: &'a mut Draft<'language>,
+    /// The places of the tokens that have no name, in order.
+    token_spans: &'a [Span],
     rule: &'a str,
     /// That of the new rules. An action counts the parts of its alternative, so they must stay its own.
     action: Option<Action>,
@@ -83,15 +100,15 @@ impl Converter<'_, '_> {
         self.draft.set_rule(new);
     }
 
-    /// Whether a part of a rule is the pattern of a token with no name, as `[0-9]+` is.
+    /// Whether a part of a rule is in the pattern of a token with no name, such as `[ '-' ] [0-9]+`.
     fn is_token(&self, syntax: &Syntax) -> bool {
+        let after = self
+            .token_spans
+            .partition_point(|token| token.start() <= syntax.span.start());
         self.draft.language.directives().derives_lexer()
-            && self.draft.is_parser_rule(self.rule)
-            && !matches!(syntax.form, Form::Sequence(_))
-            && syntax
-                .walk()
-                .any(|part| matches!(part.form, Form::Class(_)))
-            && syntax.walk().all(|part| part.name().is_none())
+            && self.token_spans[..after]
+                .last()
+                .is_some_and(|token| syntax.span.end() <= token.end())
     }
 
     /// A part of a rule as a row of symbols.

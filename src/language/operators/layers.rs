@@ -217,7 +217,9 @@ impl<'a> Parts<'a> {
         };
         let is_optional =
             |item: &Syntax| matches!(item.form, Form::Repeat(_, Quantifier::ZeroOrOne));
-        (next.name().is_some() && lead.iter().all(is_optional)).then_some(())?;
+        if next.name().is_none() || !lead.iter().all(is_optional) {
+            return None;
+        }
         let tail = rest.name().and_then(|name| file.rule(name));
         let operations = match (&rest.form, tail) {
             (Form::Repeat(body, quantifier), _) if *quantifier != Quantifier::OneOrMore => body

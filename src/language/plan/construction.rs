@@ -440,7 +440,7 @@ impl Builder<'_, '_> {
         }
         if let [first, repeat, ..] = *rest
             && let Some(statement) = self.planner.empty_statement_of(repeat)
-            && patterns.are_alike(&[first], &[statement])
+            && patterns.grammar.are_alike(&[first], &[statement])
             && patterns.item_before(statement) != Some(first)
         {
             // Without its empty statements, `s { ';' s }` is `[ s { ';' s } ]`.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Part;
 use super::automaton::{Automaton, Position, Symbol};
-use super::paths::{Outcome, Paths};
+use super::paths::{PathResult, Paths};
 use super::planner::{OverBudget, Planner};
 use super::roots::{Returns, RootSet, Roots};
 use crate::grammar::{ExprId, Role, TerminalId};
@@ -25,8 +25,8 @@ pub enum Loss {
     Unknown,
 }
 
-/// A place on a path that builds a node. Place 0 is the end of every path.
-struct Place<'a> {
+/// A place on a path that builds a node. PathNode 0 is the end of every path.
+struct PathNode<'a> {
     position: Option<&'a Position>,
     is_erased: bool,
     returns: Returns,
@@ -68,10 +68,10 @@ fn places<'a>(
     automata: &[(&'a Automaton, &Paths)],
     roots: &Roots,
     planner: &Planner,
-) -> (Vec<Place<'a>>, Vec<usize>) {
+) -> (Vec<PathNode<'a>>, Vec<usize>) {
     let place_at = |position: Option<&'a Position>, next| {
         let returns = position.map_or(Returns::default(), |found| roots.at(found, planner));
-        Place {
+        PathNode {
             position,
             is_erased: position.is_some_and(|found| planner.part_at(found).is_erased()),
             roots: returns.roots(),
@@ -83,11 +83,11 @@ fn places<'a>(
     let mut first = Vec::new();
     for (automaton, paths) in automata {
         let start = places.len();
-        let leads_to_node = paths.leading_to(Outcome::Node);
+        let leads_to_node = paths.leading_to(PathResult::Node);
         for (vertex, successors) in paths.vertices.iter().zip(&paths.successors) {
             let useful = successors.iter().filter(|&&next| leads_to_node[next]);
             let mut next: Vec<usize> = useful.map(|next| start + next).collect();
-            if vertex.outcome == Some(Outcome::Node) {
+            if vertex.outcome == Some(PathResult::Node) {
                 next.push(END);
             }
             let position = vertex.position.map(|id| &automaton.positions[id]);
@@ -103,7 +103,7 @@ type Pair = (usize, usize, Option<usize>);
 
 struct Search<'a> {
     planner: &'a Planner<'a>,
-    places: &'a [Place<'a>],
+    places: &'a [PathNode<'a>],
     losses: Vec<Loss>,
     visited: FxHashSet<(usize, usize, bool)>,
     stack: Vec<Pair>,
@@ -223,7 +223,7 @@ impl Search<'_> {
 
 /// Keeps a piece of punctuation, with those of its alternative that would look odd without it: the
 /// other half of a pair of brackets, or the other separators of its kind.
-pub fn keep_with_fellows(culprit: ExprId, planner: &mut Planner) {
+pub fn keep_with_partners(culprit: ExprId, planner: &mut Planner) {
     let patterns = planner.patterns;
     let grammar = patterns.grammar;
     planner.parts[culprit] = Part::Kept;

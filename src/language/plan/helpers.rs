@@ -200,7 +200,7 @@ fn list_items(patterns: &Patterns, rule: RuleId) -> Option<Vec<ExprId>> {
         // In `e { e }`, the loop is more of the same.
         if let [first, second] = items[..]
             && let Some(again) = patterns.loop_body(second)
-            && patterns.are_alike(&[first], &[again])
+            && patterns.grammar.are_alike(&[first], &[again])
             && !patterns.is_in_action(alternative)
         {
             items.pop();
@@ -248,7 +248,7 @@ pub fn plain_lists(patterns: &Patterns) -> Arena<RuleId, bool> {
             return false;
         };
         let mut pairs = items.windows(2);
-        pairs.all(|pair| patterns.are_alike(&pair[..1], &pair[1..]))
+        pairs.all(|pair| patterns.grammar.are_alike(&pair[..1], &pair[1..]))
             && !(has_separators[rule] && has_operators)
     };
     grammar.rules.ids().map(is_plain_list).collect()

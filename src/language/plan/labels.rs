@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::automaton::Piece;
 use super::operators::Neighbours;
-use super::paths::Outcome;
+use super::paths::PathResult;
 use super::planner::{Draft, Planner};
 use super::roots::RootSet;
 use super::{Labels, Part};
@@ -16,7 +16,7 @@ pub fn given_labels<'a>(draft: &Draft, planner: &Planner<'a>) -> FxHashSet<&'a s
     let grammar = planner.patterns.grammar;
     let mut labels = FxHashSet::default();
     for (id, automaton) in draft.automata.entries() {
-        if automaton.piece == Piece::Rule && draft.paths[id].can_build(Outcome::Node) {
+        if automaton.piece == Piece::Rule && draft.paths[id].can_build(PathResult::Node) {
             labels.insert(grammar.rules[automaton.rule].name.as_str());
         }
     }

@@ -20,13 +20,13 @@ pub struct Paths {
 pub struct Vertex {
     pub position: Option<PositionId>,
     /// What is built if the path ends here, where it can.
-    pub outcome: Option<Outcome>,
+    pub outcome: Option<PathResult>,
     /// The separator that the path ends in.
     pub terminator: Option<PositionId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum PathResult {
     Nothing,
     /// Punctuation with no child is one leaf: `[]`.
     Text,
@@ -168,13 +168,13 @@ impl Paths {
         Ok(paths)
     }
 
-    pub fn can_build(&self, outcome: Outcome) -> bool {
+    pub fn can_build(&self, outcome: PathResult) -> bool {
         let mut vertices = self.vertices.iter();
         vertices.any(|vertex| vertex.outcome == Some(outcome))
     }
 
     /// Which vertices lie on a path with this outcome.
-    pub fn leading_to(&self, outcome: Outcome) -> Vec<bool> {
+    pub fn leading_to(&self, outcome: PathResult) -> Vec<bool> {
         let mut predecessors = vec![Vec::new(); self.vertices.len()];
         for (from, successors) in self.successors.iter().enumerate() {
             for &to in successors {
@@ -191,7 +191,7 @@ impl Paths {
     }
 
     /// The positions on the paths with this outcome.
-    pub fn positions_of(&self, outcome: Outcome) -> Vec<PositionId> {
+    pub fn positions_of(&self, outcome: PathResult) -> Vec<PositionId> {
         if !self.can_build(outcome) {
             return Vec::new();
         }
@@ -208,7 +208,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn outcome(&self, seen: Seen) -> Outcome {
+    fn outcome(&self, seen: Seen) -> PathResult {
         let is_complete = match seen.form {
             Form::Operand | Form::Signed | Form::Chain | Form::PolishOperands | Form::Complete => {
                 seen.parentheses != Parentheses::Open
@@ -217,16 +217,16 @@ impl Reader<'_> {
         };
         let is_chain = self.automaton.piece == Piece::Chain;
         match seen.children {
-            _ if is_chain && seen.terminator.is_some() => Outcome::NoExpression,
+            _ if is_chain && seen.terminator.is_some() => PathResult::NoExpression,
             Children::One(only) if !seen.has_operator || seen.terminator.is_none() => {
-                Outcome::Child(only)
+                PathResult::Child(only)
             }
-            _ if seen.has_operator && is_complete => Outcome::Operation,
-            _ if seen.has_operator || is_chain => Outcome::NoExpression,
-            Children::None => Outcome::Nothing,
-            Children::OnlySeparators | Children::OnlyPunctuation => Outcome::Text,
-            Children::OneAndSeparators => Outcome::LostSeparator,
-            Children::One(_) | Children::NeedNode => Outcome::Node,
+            _ if seen.has_operator && is_complete => PathResult::Operation,
+            _ if seen.has_operator || is_chain => PathResult::NoExpression,
+            Children::None => PathResult::Nothing,
+            Children::OnlySeparators | Children::OnlyPunctuation => PathResult::Text,
+            Children::OneAndSeparators => PathResult::LostSeparator,
+            Children::One(_) | Children::NeedNode => PathResult::Node,
         }
     }
 

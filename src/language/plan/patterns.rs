@@ -321,23 +321,6 @@ impl<'a> Patterns<'a> {
         alternative.is_some_and(|found| self.grammar.expr_info[found].action.is_some())
     }
 
-    /// Whether two runs of items are written alike.
-    pub fn are_alike(&self, left: &[ExprId], right: &[ExprId]) -> bool {
-        let is_alike = |(&left, &right): (&ExprId, &ExprId)| match (
-            &self.grammar.exprs[left],
-            &self.grammar.exprs[right],
-        ) {
-            (Expr::Terminal(left), Expr::Terminal(right)) => left == right,
-            (Expr::Call(left), Expr::Call(right)) => left == right,
-            (Expr::Repeat(_, left), Expr::Repeat(_, right)) if left != right => false,
-            (left, right) => {
-                std::mem::discriminant(left) == std::mem::discriminant(right)
-                    && self.are_alike(left.parts(), right.parts())
-            }
-        };
-        left.len() == right.len() && left.iter().zip(right).all(is_alike)
-    }
-
     /// An expression and all that is in it.
     pub fn exprs_in(&self, expr: ExprId) -> Vec<ExprId> {
         let first = self.range_of(&[expr]).start().index();

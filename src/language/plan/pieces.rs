@@ -47,7 +47,7 @@ impl Planner<'_> {
         let has_word_operator = matches!(patterns.items(body)[..], [word, operand]
             if !patterns.tokens(word).is_empty()
                 && !patterns.is_symbol(word)
-                && patterns.are_alike(&[before], &[operand])
+                && patterns.grammar.are_alike(&[before], &[operand])
                 && patterns.item_before(before).is_none()
                 && !patterns.is_in_action(repeat));
         !patterns.is_symbol(before) && (has_word_operator || self.can_begin_with_operator(body))
@@ -215,7 +215,10 @@ impl Planner<'_> {
         candidates.find_map(|(count, &repeat)| {
             let body = self.patterns.items(self.patterns.loop_body(repeat)?);
             let round = self.round_of(repeat)?;
-            let is_copy = self.patterns.are_alike(&items[..count], &body[round]);
+            let is_copy = self
+                .patterns
+                .grammar
+                .are_alike(&items[..count], &body[round]);
             is_copy.then_some((count, repeat))
         })
     }

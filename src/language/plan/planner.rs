@@ -78,7 +78,7 @@ impl TreePlan {
     ) -> Self {
         let patterns = Patterns::new(grammar, shortest, sets, kinds);
         let mut planner = Planner::new(&patterns);
-        let labels = planner.settle().unwrap_or_else(|OverBudget| {
+        let labels = planner.resolve().unwrap_or_else(|OverBudget| {
             planner.keep_everything();
             Labels::default()
         });
@@ -134,7 +134,7 @@ impl<'a> Planner<'a> {
         planner
     }
 
-    fn settle(&mut self) -> Result<Labels, OverBudget> {
+    fn resolve(&mut self) -> Result<Labels, OverBudget> {
         self.guess_lone_signs();
         for automaton in automata(self)?.iter() {
             guess_operators(automaton, self);
@@ -295,7 +295,7 @@ pub fn plain_part(patterns: &Patterns, expr: ExprId) -> Part {
     };
     match patterns.role(terminal) {
         _ if patterns.is_sign(expr) => Part::Kept,
-        // An action says what its node is, so the keywords that tell it are not needed.
+        // An action names its node, so a keyword counts as punctuation and not as an operand.
         Role::Keyword
             if matches!(
                 action,

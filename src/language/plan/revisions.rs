@@ -7,11 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Part;
 use super::automaton::{Automaton, Piece, Position, PositionId, Suffix};
-use super::erasure::{Loss, find_loss, keep_with_fellows};
+use super::erasure::{Loss, find_loss, keep_with_partners};
 use super::helpers::Helper;
 use super::labels::given_labels;
 use super::operators::Neighbours;
-use super::paths::Outcome;
+use super::paths::PathResult;
 use super::planner::{Draft, OverBudget, Planner, plain_part};
 use super::roots::{RootSet, Roots};
 use crate::grammar::{Role, RuleId, TerminalId};
@@ -43,7 +43,7 @@ impl Planner<'_> {
             if automaton.piece == Piece::Actions {
                 continue;
             }
-            let mut faulty = draft.paths[id].positions_of(Outcome::NoExpression);
+            let mut faulty = draft.paths[id].positions_of(PathResult::NoExpression);
             if automaton.piece == Piece::Chain && !faulty.is_empty() {
                 faulty = automaton.positions.ids().collect();
             }
@@ -210,7 +210,7 @@ impl Planner<'_> {
             if automaton.piece == Piece::Actions {
                 continue;
             }
-            for position in draft.paths[id].positions_of(Outcome::LostSeparator) {
+            for position in draft.paths[id].positions_of(PathResult::LostSeparator) {
                 is_revised |= self.require_node(&automaton.positions[position]);
             }
             let returns = &draft.roots.returns[id];
@@ -238,10 +238,10 @@ impl Planner<'_> {
                     continue;
                 };
                 let passed_up = match vertex.outcome {
-                    Some(Outcome::Child(child)) => {
+                    Some(PathResult::Child(child)) => {
                         draft.roots.at(&automaton.positions[child], self).roots()
                     }
-                    Some(Outcome::Operation) => RootSet::of_operations(automaton, self),
+                    Some(PathResult::Operation) => RootSet::of_operations(automaton, self),
                     _ => continue,
                 };
                 if passed_up.overlaps(roots) {
@@ -256,7 +256,7 @@ impl Planner<'_> {
     fn revise_punctuation(&mut self, draft: &Draft) -> Result<bool, OverBudget> {
         let mut by_label = BTreeMap::<_, Vec<_>>::new();
         for (id, automaton) in draft.automata.entries() {
-            if automaton.piece != Piece::Actions && draft.paths[id].can_build(Outcome::Node) {
+            if automaton.piece != Piece::Actions && draft.paths[id].can_build(PathResult::Node) {
                 let label = (automaton.rule, automaton.piece == Piece::Round);
                 let alike = by_label.entry(label).or_default();
                 alike.push((automaton, &draft.paths[id]));
@@ -268,7 +268,7 @@ impl Planner<'_> {
             while let Some(loss) = find_loss(alike, &draft.roots, self)? {
                 match loss {
                     Loss::Punctuation(culprit) => {
-                        keep_with_fellows(culprit, self);
+                        keep_with_partners(culprit, self);
                         is_revised = true;
                         continue;
                     }

@@ -3,7 +3,7 @@
 
 use super::Part;
 use super::automaton::{Automata, Automaton, AutomatonId, Piece, Position, Symbol};
-use super::paths::{Outcome, Paths, Vertex};
+use super::paths::{PathResult, Paths, Vertex};
 use super::planner::{OverBudget, Planner};
 use crate::grammar::{Role, RuleId, TerminalId};
 use crate::lexer::TokenKindId;
@@ -151,7 +151,7 @@ impl Roots {
         };
         let passed_up = |(automaton, paths): (&Automaton, &Paths)| {
             let children = paths.vertices.iter().filter_map(|vertex| {
-                let Some(Outcome::Child(child)) = vertex.outcome else {
+                let Some(PathResult::Child(child)) = vertex.outcome else {
                     return None;
                 };
                 match automaton.positions[child].symbol {
@@ -189,9 +189,9 @@ impl Roots {
         let node = Self::of_nodes(automaton, planner);
         for vertex in &paths.vertices {
             let built = match vertex.outcome {
-                Some(Outcome::Child(child)) => self.at(&automaton.positions[child], planner),
-                Some(Outcome::Operation) => Returns(vec![(None, operations)]),
-                Some(Outcome::Node | Outcome::LostSeparator | Outcome::NoExpression) => {
+                Some(PathResult::Child(child)) => self.at(&automaton.positions[child], planner),
+                Some(PathResult::Operation) => Returns(vec![(None, operations)]),
+                Some(PathResult::Node | PathResult::LostSeparator | PathResult::NoExpression) => {
                     returns.add(None, &node);
                     continue;
                 }
@@ -207,7 +207,7 @@ impl Roots {
                 }
             }
         }
-        if automaton.has_empty_statements || paths.can_build(Outcome::Text) {
+        if automaton.has_empty_statements || paths.can_build(PathResult::Text) {
             // A leaf of punctuation, such as `[]`, is known by its tokens.
             let mut text = RootSet::default();
             for position in automaton.positions.iter() {

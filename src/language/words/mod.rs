@@ -94,7 +94,8 @@ impl Words {
             for id in cutter.grammar.terminals.ids() {
                 let terminal = &mut cutter.grammar.terminals[id];
                 if terminal.role == Role::Operator {
-                    (terminal.role, terminal.label) = (Role::Keyword, "sign".to_owned());
+                    terminal.role = Role::Keyword;
+                    terminal.label = "sign".to_owned();
                 }
             }
         }

@@ -21,7 +21,7 @@ pub enum Shape {
     Quote,
     /// Several things, which a tree should keep apart.
     #[default]
-    Phrase,
+    Compound,
 }
 
 /// The default is that of a recursive call.
@@ -118,9 +118,12 @@ impl<'a> Survey<'a> {
         let mut traits = self.of_exprs[rule.body];
         traits.calls_word = !traits.is_one_char && traits.shape != Shape::Nothing;
         if directives.spacing.contains(&rule.name) {
-            (traits.is_filler, traits.has_space, traits.shape) = (true, true, Shape::Phrase);
+            traits.is_filler = true;
+            traits.has_space = true;
+            traits.shape = Shape::Compound;
         } else if rule.name.to_lowercase().contains("comment") && !traits.is_spacing() {
-            (traits.is_filler, traits.has_space) = (true, false);
+            traits.is_filler = true;
+            traits.has_space = false;
         }
         traits
     }
@@ -205,13 +208,18 @@ impl<'a> Survey<'a> {
                 traits.is_letter =
                     counted.len() == 2 && first.is_spacing() && self.of_exprs[counted[1]].is_letter;
                 if self.opens_comment(counted[0]) && traits.has_text {
-                    (traits.is_filler, traits.has_space) = (true, false);
+                    traits.is_filler = true;
+                    traits.has_space = false;
                 }
             }
             Expr::Repeat(_, Quantifier::ZeroOrOne) => traits.shape = first.shape,
             Expr::Repeat(..) => {
                 let is_word = first.is_letter || (first.shape == Shape::Word && !first.calls_word);
-                traits.shape = if is_word { Shape::Word } else { Shape::Phrase };
+                traits.shape = if is_word {
+                    Shape::Word
+                } else {
+                    Shape::Compound
+                };
                 traits.is_open |= is_word;
                 traits.calls_word &= !is_word;
                 traits.is_bounded = false;
@@ -230,7 +238,7 @@ impl<'a> Survey<'a> {
                 traits.shape = match (are_alike, traits.is_one_char && traits.is_open) {
                     (true, _) => first.shape,
                     (false, true) => Shape::Word,
-                    (false, false) => Shape::Phrase,
+                    (false, false) => Shape::Compound,
                 };
             }
         }
@@ -259,7 +267,7 @@ impl<'a> Survey<'a> {
         {
             Shape::Word
         } else {
-            Shape::Phrase
+            Shape::Compound
         }
     }
 

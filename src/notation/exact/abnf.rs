@@ -13,10 +13,11 @@
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
-use super::{Reading, definition, named};
+use super::{ReaderState, definition, named};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Count, Preference, Quantifier};
-use crate::notation::scanner::{Parsed, Scanner, line_comment, unsupported};
+use crate::notation::c_syntax::line_comment;
+use crate::notation::scanner::{Parsed, Scanner, unsupported};
 use crate::notation::{CharClass, Definition, Form, Syntax, uses};
 use crate::source::Span;
 use crate::util::graph;
@@ -63,7 +64,7 @@ pub fn has_signature(text: &str) -> bool {
     }
 }
 
-pub fn read(reading: &mut Reading) -> Parsed<Vec<Definition>> {
+pub fn read(reading: &mut ReaderState) -> Parsed<Vec<Definition>> {
     let mut parser = Parser::new(reading.text);
     let mut rules = parser.file()?;
     let own_rules = rules.len();
@@ -221,9 +222,7 @@ impl<'a> Parser<'a> {
 
     fn at_end_of_concatenation(&mut self) -> bool {
         let rest = self.scanner.rest();
-        rest.is_empty()
-            || rest.starts_with(['/', ')', ']'])
-            || head(&mut { self.scanner }).is_some()
+        rest.is_empty() || rest.starts_with(['/', ')', ']']) || self.scanner.looks_at(head)
     }
 
     fn repetition(&mut self) -> Parsed<Syntax> {

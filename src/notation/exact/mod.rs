@@ -31,7 +31,7 @@ use crate::util::graph;
 pub use antlr::names_of_other_files;
 
 /// What a reader works with.
-struct Reading<'a> {
+struct ReaderState<'a> {
     /// The file, with spaces in place of our directives.
     text: &'a str,
     context: &'a FileContext,
@@ -46,7 +46,7 @@ pub(super) fn read(
     session: &mut Session,
 ) -> Rules {
     let (own_text, directive_lines) = without_directives(text, notation);
-    let mut reading = Reading {
+    let mut reading = ReaderState {
         text: &own_text,
         context,
         directives: directives::read(text, &directive_lines, session),
@@ -110,7 +110,7 @@ fn without_directives(text: &str, notation: Notation) -> (String, Vec<Span>) {
     (blanked, lines)
 }
 
-impl Reading<'_> {
+impl ReaderState<'_> {
     /// Reports each name that has no rule and is not `known`.
     fn check_names(&mut self, rules: &[Definition], is_known: impl Fn(&str) -> bool) {
         let mut seen: FxHashSet<&str> = rules.iter().map(|rule| rule.name.as_str()).collect();

@@ -15,13 +15,15 @@
 use rustc_hash::FxHashSet;
 
 use super::bracket::{Bracket, BracketStyle};
-use super::{Reading, add_rule, definition, named};
+use super::{ReaderState, add_rule, definition, named};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Count, Predicate, Quantifier, quote};
-use crate::notation::guess::{self, Confidence, Guess, Topic};
-use crate::notation::scanner::{
-    Parsed, Scanner, block, c_comment, c_escape, line_comment, unsupported,
-};
+use crate::limits;
+use crate::notation::c_syntax::{block, c_comment, c_escape, line_comment};
+use crate::notation::guess::Reading;
+use crate::notation::guess::{Confidence, Guess, Topic};
+use crate::notation::over_limit;
+use crate::notation::scanner::{Parsed, Scanner, unsupported};
 use crate::notation::{Answer, Definition, Form, Syntax, conventions, ebnf, lower, uses};
 use crate::source::Span;
 use crate::util::graph;
@@ -57,7 +59,7 @@ pub fn has_signature(text: &str) -> bool {
             || has_slash && has_class && needs_characters(&rules))
 }
 
-pub fn read(reading: &mut Reading) -> Parsed<Vec<Definition>> {
+pub fn read(reading: &mut ReaderState) -> Parsed<Vec<Definition>> {
     let mut parser = Parser::new(reading.text);
     let mut rules = parser.file()?;
     if reading.directives.characters || needs_characters(&rules) {
@@ -168,7 +170,7 @@ fn skipped_white_space(span: Span) -> Guess {
         meaning: "skipped, since no rule speaks of it".to_owned(),
         confidence: Confidence::Likely,
         answered_by: None,
-        others: vec![guess::Reading {
+        others: vec![Reading {
             answer: Answer::Terminal,
             meaning: "part of the input, where each character is a token".to_owned(),
             directive: "%lexer none".to_owned(),
@@ -180,6 +182,8 @@ fn skipped_white_space(span: Span) -> Guess {
 struct Parser<'a> {
     scanner: Scanner<'a>,
     names: FxHashSet<String>,
+    /// A count with a delimiter writes its item twice, so nested ones double in size.
+    copied_symbols: usize,
     /// The rule that is being read.
     rule: &'a str,
     /// The rules that are `$( … )` as a whole.
@@ -199,6 +203,7 @@ impl<'a> Parser<'a> {
                 c_comment(before, rest).max(line_comment("#", rest))
             }),
             names: FxHashSet::default(),
+            copied_symbols: 0,
             rule: "",
             words: Vec::new(),
             display_names: Vec::new(),
@@ -289,9 +294,7 @@ impl<'a> Parser<'a> {
 
     fn at_end_of_sequence(&mut self) -> bool {
         let rest = self.scanner.rest();
-        rest.is_empty()
-            || rest.starts_with(['/', ')', ';', '|'])
-            || head(&mut { self.scanner }).is_some()
+        rest.is_empty() || rest.starts_with(['/', ')', ';', '|']) || self.scanner.looks_at(head)
     }
 
     fn prefixed(&mut self) -> Parsed<Syntax> {
@@ -311,7 +314,7 @@ impl<'a> Parser<'a> {
         let primary = self.primary()?;
         let item = self.suffixed(primary)?;
         Ok(match predicate {
-            Some(predicate) => item.looked_at(predicate, self.scanner.since(start)),
+            Some(predicate) => item.with_predicate(predicate, self.scanner.since(start)),
             None => item,
         })
     }
@@ -355,7 +358,13 @@ impl<'a> Parser<'a> {
         self.scanner.close(opener, "|")?;
         let span = self.scanner.since(start);
         Ok(match delimiter {
-            Some(delimiter) => delimited(item, delimiter, count, span),
+            Some(delimiter) => {
+                self.copied_symbols += item.walk().count();
+                if self.copied_symbols > limits::GRAMMAR_SYMBOLS {
+                    return Err(over_limit(span, limits::GRAMMAR_SYMBOLS, "symbols").into());
+                }
+                delimited(item, delimiter, count, span)
+            }
             None => item.counted(count, span),
         })
     }

@@ -12,12 +12,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Reading, definition, flex, named};
+use super::{ReaderState, definition, flex, named};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Declaration, OwnPrecedence, Preference};
-use crate::notation::scanner::{
-    Parsed, Scanner, c_block, c_comment, c_escape, c_opaque, unsupported,
-};
+use crate::notation::c_syntax::{balanced, c_block, c_comment, c_escape, c_opaque};
+use crate::notation::scanner::{Parsed, Scanner, unsupported};
 use crate::notation::syntax::add_definition;
 use crate::notation::{
     Alternative, Companion, Definition, Form, LexerDefinition, LexerHead, Syntax, textbook,
@@ -33,7 +32,7 @@ pub fn has_signature(text: &str) -> bool {
     has_mark && (parser.file().is_ok() || !parser.tokens.is_empty() || text.contains("%{"))
 }
 
-pub fn read(reading: &mut Reading) -> Parsed<Vec<Definition>> {
+pub fn read(reading: &mut ReaderState) -> Parsed<Vec<Definition>> {
     let mut parser = Parser::new(reading.text);
     parser.file()?;
     let mut rules = std::mem::take(&mut parser.rules);
@@ -126,7 +125,7 @@ fn add_lexer(
     lexer: &Companion,
     parser: &Parser,
     rules: &[Definition],
-    reading: &mut Reading,
+    reading: &mut ReaderState,
 ) -> Parsed<Vec<String>> {
     let place = rules.first().map_or(Span::at(0), |first| first.span);
     let mut literals: Vec<&str> = rules
@@ -257,10 +256,7 @@ impl<'a> Parser<'a> {
                 Some(&Symbol::Name(name)) => Some(name),
                 _ => None,
             };
-            if rest.is_empty()
-                || rest.starts_with(['%', ';'])
-                || head(&mut { self.scanner }).is_some()
-            {
+            if rest.is_empty() || rest.starts_with(['%', ';']) || self.scanner.looks_at(head) {
                 return Ok(symbols);
             } else if rest.starts_with('{') {
                 let (code, _) = self.scanner.code(c_block)?;
@@ -296,15 +292,7 @@ impl<'a> Parser<'a> {
 
     /// `<std::vector<int>>`
     fn tag(&mut self) -> Parsed<()> {
-        let length_of = |text: &str| {
-            let mut depth = 0;
-            let end = text.find(|c| {
-                depth += i32::from(c == '<') - i32::from(c == '>');
-                depth == 0
-            });
-            Some(end? + 1)
-        };
-        self.scanner.code(length_of).map(drop)
+        self.scanner.code(|text| balanced(text, '<', '>')).map(drop)
     }
 
     fn symbol(&mut self) -> Parsed<(Symbol<'a>, Span)> {
@@ -407,7 +395,7 @@ impl<'a> Parser<'a> {
                 self.scanner.number()?;
             } else if rest.is_empty()
                 || rest.starts_with(['|', ';', '%'])
-                || head(&mut { self.scanner }).is_some()
+                || self.scanner.looks_at(head)
             {
                 let body = Syntax::sequence(items, span);
                 return Ok(Alternative {

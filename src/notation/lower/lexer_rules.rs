@@ -7,7 +7,7 @@ use super::Builder;
 use super::spellings::{bodies_by_name, spellings_by_token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Count, Predicate, Role, TerminalForm, TerminalId};
-use crate::lexer::{Cut, LexerRule, LexerRules, ModeChange, Outcome, Pattern, Regex, Sampler};
+use crate::lexer::{Cut, LexerRule, LexerRules, ModeChange, Pattern, Regex, RuleAction, Sampler};
 use crate::limits;
 use crate::notation::lexer_rule::{Command, DEFAULT_MODE};
 use crate::notation::{CharClass, Form, LexerDefinition, LexerHead, Syntax, over_limit};
@@ -41,7 +41,7 @@ impl Builder<'_> {
                     .map(|token| ((TerminalForm::Declared, token.to_owned()), terminal));
                 self.terminal_ids.extend(names);
             } else if let Some(token) = definition.token() {
-                let sample = sampler.sample(&lowering.rule(definition, Outcome::Skip)?.regex);
+                let sample = sampler.sample(&lowering.rule(definition, RuleAction::Skip)?.regex);
                 self.terminal(
                     TerminalForm::Declared,
                     token,
@@ -67,16 +67,16 @@ impl Builder<'_> {
                 mode: 0,
                 needs_line_start: false,
                 cut: None,
-                outcome: pattern.terminal.map_or(Outcome::Skip, Outcome::Token),
+                outcome: pattern.terminal.map_or(RuleAction::Skip, RuleAction::Token),
                 mode_changes: Vec::new(),
             })
             .collect();
         for definition in definitions {
             let outcome = match self.terminal_of(definition) {
                 None => continue,
-                Some(_) if definition.commands.contains(&Command::Skip) => Outcome::Skip,
-                Some(_) if definition.commands.contains(&Command::More) => Outcome::More,
-                Some(terminal) => Outcome::Token(terminal),
+                Some(_) if definition.commands.contains(&Command::Skip) => RuleAction::Skip,
+                Some(_) if definition.commands.contains(&Command::More) => RuleAction::More,
+                Some(terminal) => RuleAction::Token(terminal),
             };
             rules.push(lowering.rule(definition, outcome)?);
         }
@@ -131,7 +131,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// One fragment for each name that some lexer rule calls.
+    /// One fragment for each name that a lexer rule could call.
     fn fragments(&mut self, bodies: &FxHashMap<&'a str, Vec<&'a Syntax>>) -> Lowered<Vec<Regex>> {
         let mut names: Vec<&str> = bodies.keys().copied().collect();
         names.sort_unstable();
@@ -145,7 +145,7 @@ impl<'a> Lowering<'a> {
         names.into_iter().map(fragment).collect()
     }
 
-    fn rule(&self, definition: &LexerDefinition, outcome: Outcome) -> Lowered<LexerRule> {
+    fn rule(&self, definition: &LexerDefinition, outcome: RuleAction) -> Lowered<LexerRule> {
         let (needs_line_start, body, context) = without_context(&definition.body);
         let mut regex = self.regex(&body)?;
         let mut cut = None;

@@ -28,11 +28,11 @@ pub struct Regular {
     one_char: bool,
     /// It holds a class, or names a rule that is no more than a class.
     has_class: bool,
-    shape: Shape,
+    shape: PatternShape,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Shape {
+enum PatternShape {
     /// What a name or a number is made of: `[a-z]+`, `'.'`, `'0x'`.
     Word,
     /// An operator, a bracket, a separator or a keyword: `[+-]`, `'('`, `'let'`.
@@ -128,7 +128,7 @@ fn looks_like_token(rule: &Definition, regular: &Regular) -> bool {
         .iter()
         .any(|alternative| alternative.action.is_some());
     regular.has_class
-        && regular.shape != Shape::Syntactic
+        && regular.shape != PatternShape::Syntactic
         && !only_names_others
         && !has_keyword
         && !has_action
@@ -172,7 +172,11 @@ impl<'a> Lexical<'a> {
                 .any(|part| matches!(part.form, Form::Class(_)))
         };
         let regular = (names_nothing && has_class()).then(|| self.regular(syntax))??;
-        (!matches!(regular.shape, Shape::Syntactic | Shape::Delimiter)).then_some(regular.hir)
+        (!matches!(
+            regular.shape,
+            PatternShape::Syntactic | PatternShape::Delimiter
+        ))
+        .then_some(regular.hir)
     }
 
     fn regular(&self, syntax: &Syntax) -> Option<Regular> {
@@ -185,7 +189,7 @@ impl<'a> Lexical<'a> {
                 ..Regular::class(&CharClass::of(CharClass::everything()))
             },
             Form::Empty => Regular {
-                shape: Shape::Delimiter,
+                shape: PatternShape::Delimiter,
                 ..Regular::literal("")
             },
             Form::Caseless(text) => Regular {
@@ -225,23 +229,24 @@ impl<'a> Lexical<'a> {
             size += part.size;
             parts.push((size <= LARGEST_PATTERN).then_some(part)?);
         }
-        let has = |shape: Shape| parts.iter().any(|part| part.shape == shape);
+        let has = |shape: PatternShape| parts.iter().any(|part| part.shape == shape);
         let is_sequence = matches!(syntax.form, Form::Sequence(_));
         // Whatever stands in quotes, or around text, is one token, even if its classes are in other
         // rules.
         let is_string = is_sequence
-            && (has(Shape::Text) || (parts[0].shape == Shape::Quote && parts.len() > 2));
+            && (has(PatternShape::Text)
+                || (parts[0].shape == PatternShape::Quote && parts.len() > 2));
         // An optional sign, as in `[ '-' ] digit+`, is no delimiter.
         let has_delimiter = is_sequence
             && parts
                 .iter()
-                .any(|part| part.shape == Shape::Delimiter && !part.can_be_empty());
+                .any(|part| part.shape == PatternShape::Delimiter && !part.can_be_empty());
         let shape = match parts[0].shape {
-            _ if is_string => Shape::Word,
+            _ if is_string => PatternShape::Word,
             shared if parts.iter().all(|part| part.shape == shared) => shared,
-            _ if has(Shape::Text) => Shape::Text,
-            _ if has(Shape::Syntactic) || has_delimiter => Shape::Syntactic,
-            _ => Shape::Word,
+            _ if has(PatternShape::Text) => PatternShape::Text,
+            _ if has(PatternShape::Syntactic) || has_delimiter => PatternShape::Syntactic,
+            _ => PatternShape::Word,
         };
         let has_class = is_string || parts.iter().any(|part| part.has_class);
         let one_char =
@@ -274,13 +279,13 @@ impl<'a> Lexical<'a> {
 impl Regular {
     fn literal(text: &str) -> Self {
         let shape = match text {
-            "\"" | "'" => Shape::Quote,
+            "\"" | "'" => PatternShape::Quote,
             _ if text.chars().all(|c| "._\\#$@".contains(c))
                 || Role::of_text(text) == Role::Operand =>
             {
-                Shape::Word
+                PatternShape::Word
             }
-            _ => Shape::Delimiter,
+            _ => PatternShape::Delimiter,
         };
         Self {
             hir: Hir::literal(text.as_bytes()),
@@ -294,10 +299,10 @@ impl Regular {
     fn class(class: &CharClass) -> Self {
         let hir = class.hir();
         let shape = match Role::of_pattern(&hir) {
-            _ if class.is_negated() => Shape::Text,
-            Role::Operator if class.text.contains(['"', '\'']) => Shape::Quote,
-            Role::Operator if !class.text.contains('.') => Shape::Delimiter,
-            _ => Shape::Word,
+            _ if class.is_negated() => PatternShape::Text,
+            Role::Operator if class.text.contains(['"', '\'']) => PatternShape::Quote,
+            Role::Operator if !class.text.contains('.') => PatternShape::Delimiter,
+            _ => PatternShape::Word,
         };
         Self {
             hir,
@@ -333,7 +338,7 @@ fn without_recursion(rule: &Definition) -> Syntax {
     // In `e ::= '-' e`, the delimiter has the rule itself on its other side.
     let is_delimiter = |part: &Syntax| {
         part.literal()
-            .is_some_and(|text| Regular::literal(text).shape == Shape::Delimiter)
+            .is_some_and(|text| Regular::literal(text).shape == PatternShape::Delimiter)
     };
     if before.iter().chain(&after).any(is_delimiter) {
         return Syntax::new(Form::Fail, rule.span);

@@ -27,11 +27,15 @@ pub(super) use spellings::name_literals;
 /// `start` is the index of the start rule among the file's rules.
 pub fn lower(file: &GrammarFile, start: usize) -> Result<(Grammar, LexerSource), Box<Diagnostic>> {
     let limit = |span: Span, most: usize, what: &str| Err(over_limit(span, most, what).into());
+    let full_size = |body: &Syntax| {
+        let copies = signs_on_several_levels(body, &file.directives).map_or(1, <[_]>::len);
+        size(body, file.directives.characters).saturating_mul(copies)
+    };
     if file
         .rules
         .iter()
         .flat_map(Definition::bodies)
-        .map(|body| size(body, file.directives.characters))
+        .map(full_size)
         .fold(file.rules.len(), usize::saturating_add)
         > limits::GRAMMAR_SYMBOLS
     {
@@ -90,7 +94,7 @@ pub fn lower(file: &GrammarFile, start: usize) -> Result<(Grammar, LexerSource),
     let start_rule = builder.rule_ids[file.rules[start].name.as_str()];
     builder.rule = start_rule;
     let root = builder.add(Expr::Call(start_rule), file.rules[start].span);
-    if file.guesses_tokens() {
+    if file.directives.derives_lexer() {
         builder.weaken_unreachable_tokens(&is_reached);
     }
     builder.declare_the_rest();
@@ -163,14 +167,12 @@ fn syntactic_rules(file: &GrammarFile, start: usize) -> Vec<&Definition> {
 /// An alternative has the precedence of its last terminal. So `e ( '+' | '*' ) e` becomes two
 /// alternatives, if those operators are on different levels.
 fn one_for_each_level(alternative: &Alternative, directives: &Directives) -> Vec<Alternative> {
-    let level = |sign: &Syntax| directives.level_of(sign.literal().or(sign.name())?);
-    let [before @ .., group, operand] = alternative.body.items() else {
+    let (Some(signs), [before @ .., _, operand]) = (
+        signs_on_several_levels(&alternative.body, directives),
+        alternative.body.items(),
+    ) else {
         return vec![alternative.clone()];
     };
-    let signs = group.options();
-    if signs.iter().all(|sign| level(sign) == level(&signs[0])) {
-        return vec![alternative.clone()];
-    }
     let with_sign = |sign: &Syntax| Alternative {
         body: Syntax::sequence(
             before.iter().chain([sign, operand]).cloned(),
@@ -179,6 +181,20 @@ fn one_for_each_level(alternative: &Alternative, directives: &Directives) -> Vec
         ..alternative.clone()
     };
     signs.iter().map(with_sign).collect()
+}
+
+/// The options of the group before the last item, unless they all have one level.
+fn signs_on_several_levels<'a>(body: &'a Syntax, directives: &Directives) -> Option<&'a [Syntax]> {
+    let level = |sign: &Syntax| directives.level_of(sign.literal().or(sign.name())?);
+    let [.., group, _] = body.items() else {
+        return None;
+    };
+    let signs = group.options();
+    let first = level(signs.first()?);
+    signs
+        .iter()
+        .any(|sign| level(sign) != first)
+        .then_some(signs)
 }
 
 struct Builder<'a> {

@@ -142,7 +142,10 @@ impl Builder<'_> {
             let flags = if directives.caseless { "(?i)" } else { "" };
             (
                 regex(&format!("{flags}{pattern}")),
-                if spelling.starts_with(char::is_alphabetic) {
+                if spelling
+                    .trim_start_matches('_')
+                    .starts_with(char::is_alphabetic)
+                {
                     Priority::Keyword
                 } else {
                     Priority::Exact

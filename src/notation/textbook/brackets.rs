@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::ends_in_wide_gap;
 use super::style::Style;
 use super::symbol::{ScannedRule, Symbol, SymbolKind};
 use crate::notation::conventions;
@@ -205,8 +206,7 @@ impl Pair<'_> {
         }
         if self.may_be_label(style) && !self.holds_only_empty(style) {
             question = question.or(Answer::Nothing, "a label, which is left out");
-            let gap = &text[..span.start()];
-            if gap.ends_with("  ") || gap.ends_with('\t') {
+            if ends_in_wide_gap(&text[..span.start()]) {
                 return question.guess(Answer::Nothing, Confidence::Doubtful);
             }
         }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::ends_in_wide_gap;
 use super::head::{self, Head};
 use crate::grammar::OwnPrecedence;
 use crate::notation::class::hex_character;
@@ -81,7 +82,8 @@ pub fn strip(text: &str, session: &mut Session) -> Stripped {
         {
             let skipped = &text[offset..offset + length];
             if is_empty_comment(skipped) {
-                kept += &format!("{:length$}", "''");
+                kept += "''";
+                kept += &" ".repeat(length - 2);
                 starts_line = false;
                 continue;
             }
@@ -319,10 +321,7 @@ impl Stripper<'_> {
             .split(|c| !is_word_char(c))
             .next()
             .unwrap_or_default();
-        let is_set_apart = before.ends_with("  ")
-            || before.ends_with("\u{A0}\u{A0}")
-            || before.ends_with('\t')
-            || marker == "//";
+        let is_set_apart = ends_in_wide_gap(before) || marker == "//";
         let is_prose =
             !self.is_symbol(content) && (word.len() > 2 || (is_set_apart && !content.is_empty()));
         let is_comment = self.has_quotes || is_prose;

@@ -10,7 +10,7 @@ use crate::source::Span;
 pub fn resolve(rules: &mut [ScannedRule], style: &Style, session: &mut Session) {
     let is_bar = |symbol: &Symbol| symbol.is("|") || (style.slashes_separate && symbol.is("/"));
     let has_bars = |rule: &ScannedRule| rule.symbols.iter().any(is_bar);
-    let habit = LineHabit {
+    let habit = LineStyle {
         file_has_bars: rules.iter().any(has_bars),
         lines_are_alternatives: rules
             .iter()
@@ -27,7 +27,7 @@ pub fn resolve(rules: &mut [ScannedRule], style: &Style, session: &mut Session) 
 
 /// What the whole file shows of how its alternatives are separated.
 #[derive(Clone, Copy)]
-struct LineHabit {
+struct LineStyle {
     file_has_bars: bool,
     /// Some rule makes sense only with one alternative on each line.
     lines_are_alternatives: bool,
@@ -70,7 +70,7 @@ fn drop_commas_between_rules(rules: &mut [ScannedRule], session: &mut Session) {
 
 fn drop_terminators(
     rules: &mut [ScannedRule],
-    habit: LineHabit,
+    habit: LineStyle,
     style: &Style,
     session: &mut Session,
 ) {
@@ -142,8 +142,8 @@ fn drop_terminators(
 }
 
 /// Language manuals put the head on a line of its own, and one alternative on each line below.
-fn separate_lines(rule: &mut ScannedRule, habit: LineHabit, session: &mut Session) {
-    let LineHabit {
+fn separate_lines(rule: &mut ScannedRule, habit: LineStyle, session: &mut Session) {
+    let LineStyle {
         file_has_bars,
         lines_are_alternatives,
     } = habit;

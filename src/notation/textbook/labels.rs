@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::comments::Stripped;
+use super::ends_in_wide_gap;
 use crate::notation::guess::{Confidence, Topic};
 use crate::notation::question::{Answer, Question};
 use crate::notation::quotes::is_word_char;
@@ -19,8 +20,7 @@ pub fn before_trailing_label(stripped: &Stripped, body: Span) -> Option<Span> {
     let before = before.strip_suffix('(')?;
     let is_number = label.chars().all(|c| c.is_ascii_digit() || c == '.')
         && before.ends_with(char::is_whitespace);
-    let is_name = (before.ends_with("  ") || before.ends_with('\t'))
-        && !stripped.likely_heads.contains(label);
+    let is_name = ends_in_wide_gap(before) && !stripped.likely_heads.contains(label);
     (!label.is_empty() && (is_number || is_name))
         .then(|| Span::new(body.start(), body.start() + before.len()))
 }

@@ -2,6 +2,7 @@
 //! too many ways to list, but the words of one name no rule, and no input has them.
 
 use super::comments::Stripped;
+use super::ends_in_wide_gap;
 use super::head::Head;
 use crate::notation::conventions::{self, Convention};
 use crate::notation::guess::{Confidence, Topic};
@@ -57,8 +58,7 @@ fn remark(
         if words.unknown == 0 || text.starts_with('|') {
             continue;
         }
-        let is_set_apart = stripped.text[..end.start()].ends_with("  ")
-            || stripped.text[..end.start()].ends_with('\t');
+        let is_set_apart = ends_in_wide_gap(&stripped.text[..end.start()]);
         let is_likely = words.unknown > 1 && words.known == 0 && is_set_apart && has_opener(text);
         let subject: Vec<&str> = text.split_whitespace().collect();
         let subject = format!("remark {}", clip(&subject.join(" "), LONGEST_SUBJECT));
@@ -96,11 +96,7 @@ fn possible_starts(line: Span, follows_symbols: bool, stripped: &Stripped) -> Ve
         let is_start = match before.trim() {
             "" => follows_symbols,
             symbols if symbols.ends_with('|') => false,
-            _ => {
-                before.ends_with("  ")
-                    || before.ends_with('\t')
-                    || (before.ends_with(' ') && has_opener(rest))
-            }
+            _ => ends_in_wide_gap(before) || (before.ends_with(' ') && has_opener(rest)),
         };
         if is_start && !c.is_whitespace() {
             starts.push(offset);

@@ -1,4 +1,4 @@
-//! Reads a grammar as a textbook prints it. This is the only reader that guesses.
+//! Reads a grammar as a textbook prints it. Only this reader guesses what punctuation means.
 //!
 //! Wherever a piece of text has two readings, a stage asks the [`Session`] a question, and names
 //! the answer that the evidence favours. The session records it, and gives the user's answer
@@ -17,7 +17,8 @@
 //! | `endings`, `words` | What a last `;` is, and where one word is several symbols |
 //! | `brackets`, `punctuation` | Which bare punctuation is a terminal |
 //! | `dots` | Where `...` stands for a list |
-//! | `body` | Nothing: it parses the symbols, which now have one meaning each |
+//! | `body` | Little: it parses the symbols, and asks about stray dots and bars |
+//! | `unsupported` | What only an exact reader can read |
 //! | `names`, `undefined`, `usage` | What each name without a rule stands for |
 
 mod body;
@@ -121,4 +122,11 @@ pub fn read(source: &str, is_strict: bool, session: &mut Session) -> Rules {
         directives,
         has_ordered_choice: style.slashes_separate,
     }
+}
+
+/// Whether what follows `text` is set apart from it, by two spaces or a tab.
+fn ends_in_wide_gap(text: &str) -> bool {
+    ["  ", "\u{A0}\u{A0}", "\t"]
+        .iter()
+        .any(|gap| text.ends_with(gap))
 }

@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::comments::Stripped;
+use super::ends_in_wide_gap;
 use super::head::{has_strong_arrow, head_at};
 use crate::notation::conventions::{self, Convention};
 use crate::notation::guess::{Confidence, Topic};
@@ -143,8 +144,7 @@ fn predict_sets(text: &str) -> Vec<Span> {
             _ => return Vec::new(),
         }
     }
-    let is_set_apart =
-        |span: &Span| text[..span.start()].ends_with("  ") || text[..span.start()].ends_with('\t');
+    let is_set_apart = |span: &Span| ends_in_wide_gap(&text[..span.start()]);
     if spans.len() > 2 && 2 * spans.iter().filter(|span| is_set_apart(span)).count() > spans.len() {
         spans
     } else {

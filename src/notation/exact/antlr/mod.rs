@@ -5,7 +5,7 @@ mod parser;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reading;
+use super::ReaderState;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Preference;
 use crate::notation::scanner::Parsed;
@@ -33,7 +33,7 @@ pub fn names_of_other_files(text: &str) -> Vec<&str> {
         .collect()
 }
 
-pub fn read(reading: &mut Reading) -> Parsed<Vec<Definition>> {
+pub fn read(reading: &mut ReaderState) -> Parsed<Vec<Definition>> {
     let mut parser = Parser::new(reading.text, false);
     parser.file()?;
     let mut file = parser.file;
@@ -74,7 +74,7 @@ pub fn read(reading: &mut Reading) -> Parsed<Vec<Definition>> {
 }
 
 /// A rule of another file stands where that file is named, and an earlier rule overrides it.
-fn add_other_files<'a>(file: &mut File<'a>, reading: &Reading<'a>) -> Parsed<()> {
+fn add_other_files<'a>(file: &mut File<'a>, reading: &ReaderState<'a>) -> Parsed<()> {
     let context = reading.context;
     let find = |name: &str, place: Span| {
         let found = context

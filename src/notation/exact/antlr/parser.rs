@@ -16,11 +16,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{OwnPrecedence, Predicate};
+use crate::notation::c_syntax::{balanced, c_block, c_comment, c_escape};
 use crate::notation::exact::bracket::{Bracket, BracketStyle};
 use crate::notation::exact::{add_rule, definition, named};
 use crate::notation::lexer_rule::{Command, DEFAULT_MODE};
 use crate::notation::ranges::{char_set, range};
-use crate::notation::scanner::{Parsed, Scanner, c_block, c_comment, c_escape, unsupported};
+use crate::notation::scanner::{Parsed, Scanner, unsupported};
 use crate::notation::{
     Alternative, CharClass, Definition, Form, LexerDefinition, LexerHead, Syntax,
 };
@@ -49,7 +50,6 @@ pub struct File<'a> {
     /// The name in its first line.
     pub span: Span,
     pub is_lexer: bool,
-    pub is_parser: bool,
     pub is_caseless: bool,
     pub options: FxHashMap<&'a str, (&'a str, Span)>,
     pub imports: Vec<(&'a str, Span)>,
@@ -89,7 +89,7 @@ impl<'a> Parser<'a> {
 
     pub fn header(&mut self) -> Parsed<()> {
         self.file.is_lexer = self.scanner.eat_keyword("lexer");
-        self.file.is_parser = self.scanner.eat_keyword("parser");
+        self.scanner.eat_keyword("parser");
         if !self.scanner.eat_keyword("grammar") {
             return Err(self.scanner.expected("`grammar` and a name"));
         }
@@ -453,7 +453,7 @@ impl<'a> Parser<'a> {
         if !self.is_in_lexer_rule {
             return Ok(Syntax::sequence(
                 [
-                    excluded.looked_at(Predicate::Not, span),
+                    excluded.with_predicate(Predicate::Not, span),
                     Syntax::new(Form::Any, span),
                 ],
                 span,
@@ -485,14 +485,4 @@ fn as_choice(alternatives: Vec<Alternative>, span: Span) -> Syntax {
             .collect(),
         span,
     )
-}
-
-/// The length of `text` up to the closer that pairs with its first character.
-fn balanced(text: &str, opener: char, closer: char) -> Option<usize> {
-    let mut depth = 0;
-    let end = text.find(|c| {
-        depth += i32::from(c == opener) - i32::from(c == closer);
-        depth == 0
-    })?;
-    Some(end + 1)
 }

@@ -4,7 +4,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Vocabulary;
-use crate::notation::scanner::{c_escape, c_opaque, character};
+use crate::notation::c_syntax::{c_escape, c_opaque};
+use crate::notation::scanner::character;
 
 /// How many macros and functions one action may lead through.
 const MAX_CALLS: usize = 20;
@@ -89,8 +90,10 @@ impl<'a> Program<'a> {
             if let [name, body @ ..] =
                 &c_tokens(&rest[..end.map_or(rest.len(), |(end, _)| end)])[..]
             {
-                let has_parameters =
-                    rest.trim_start()[name.len().min(rest.trim_start().len())..].starts_with('(');
+                let has_parameters = rest
+                    .trim_start()
+                    .strip_prefix(name)
+                    .is_some_and(|after| after.starts_with('('));
                 self.macros.insert(
                     name,
                     body[if has_parameters {
@@ -124,13 +127,13 @@ impl<'a> Program<'a> {
             effects: Effects::default(),
             calls_left: MAX_CALLS,
         };
-        reader.statements(&c_tokens(action), Place::default());
+        reader.statements(&c_tokens(action), Scope::default());
         reader.effects.returns.dedup();
         reader.effects
     }
 }
 
-/// The tokens at the start that are in one pair of brackets, with those. None if no bracket opens.
+/// The tokens at the start that are in one pair of brackets, with those. Empty if no bracket opens.
 fn enclosed<'t, 'a>(tokens: &'t [&'a str]) -> &'t [&'a str] {
     let mut depth = 0;
     let end = tokens.iter().position(|token| {
@@ -145,7 +148,7 @@ fn enclosed<'t, 'a>(tokens: &'t [&'a str]) -> &'t [&'a str] {
 
 /// Where some statements stand.
 #[derive(Clone, Copy, Default)]
-struct Place<'t, 'a> {
+struct Scope<'t, 'a> {
     is_guarded: bool,
     /// A `return` here ends only a function whose value is not used.
     is_in_procedure: bool,
@@ -161,12 +164,12 @@ struct Reader<'p, 'a> {
 }
 
 impl<'a> Reader<'_, 'a> {
-    fn statements(&mut self, tokens: &[&'a str], outer: Place<'_, 'a>) {
+    fn statements(&mut self, tokens: &[&'a str], outer: Scope<'_, 'a>) {
         // The tokens before this index are under a condition.
         let mut guarded_until = 0;
         for (index, &token) in tokens.iter().enumerate() {
             let after = &tokens[index + 1..];
-            let place = Place {
+            let place = Scope {
                 is_guarded: outer.is_guarded || index < guarded_until,
                 ..outer
             };
@@ -206,7 +209,7 @@ impl<'a> Reader<'_, 'a> {
         }
     }
 
-    fn call(&mut self, name: &'a str, after: &[&'a str], place: Place<'_, 'a>) {
+    fn call(&mut self, name: &'a str, after: &[&'a str], place: Scope<'_, 'a>) {
         let arguments = enclosed(after);
         let is_statement = matches!(name, "BEGIN" | "REJECT" | "throw");
         if after.first() == Some(&"(") || is_statement {
@@ -225,16 +228,12 @@ impl<'a> Reader<'_, 'a> {
             .functions
             .get(name)
             .filter(|_| !arguments.is_empty());
-        if let Some(body) = self
-            .program
-            .macros
-            .get(name)
-            .or(function)
-            .filter(|_| self.may_follow())
+        if let Some(body) = self.program.macros.get(name).or(function)
+            && self.may_follow()
         {
             self.statements(
                 body,
-                Place {
+                Scope {
                     is_in_procedure: place.is_in_procedure || function.is_some(),
                     arguments,
                     ..place

@@ -228,7 +228,7 @@ impl<'a> Translator<'_, 'a> {
         is_whole.then(|| {
             pattern
                 .clone()
-                .looked_at(crate::grammar::Predicate::And, pattern.span)
+                .with_predicate(crate::grammar::Predicate::And, pattern.span)
         })
     }
 
@@ -323,7 +323,7 @@ impl<'a> Translator<'_, 'a> {
             .iter()
             .filter(|each| !matches!(each, Returned::End | Returned::Invalid))
             .collect();
-        let is_mended = tokens.iter().any(is_declared);
+        let has_declared_token = tokens.iter().any(is_declared);
         tokens.retain(|each| !is_declared(each));
         tokens.dedup();
         let reports_error = effects
@@ -335,7 +335,11 @@ impl<'a> Translator<'_, 'a> {
                 || effects.call(&["yyterminate"]).is_some()
                 || (effects.returns == [Returned::End] && !rule.action.contains("if")) =>
             {
-                Ok(effects.returns.last().filter(|_| !is_mended).cloned())
+                Ok(effects
+                    .returns
+                    .last()
+                    .filter(|_| !has_declared_token)
+                    .cloned())
             }
             [] => Ok(None),
             [only] if *only != Returned::Unknown => {

@@ -11,9 +11,10 @@
 use regex_syntax::hir::ClassUnicode;
 
 use crate::grammar::Predicate;
+use crate::notation::c_syntax::c_escape;
 use crate::notation::exact::bracket::{Bracket, BracketStyle};
 use crate::notation::exact::named;
-use crate::notation::scanner::{Parsed, Scanner, c_escape, character};
+use crate::notation::scanner::{Parsed, Scanner, character};
 use crate::notation::{CharClass, Form, Syntax};
 use crate::source::Span;
 
@@ -58,7 +59,7 @@ pub fn read(text: &str, offset: usize, is_caseless: bool) -> Parsed<Syntax> {
     }
     let span = parser.scanner.since(start);
     if !context.is_empty() {
-        items.push(Syntax::sequence(context, span).looked_at(Predicate::And, span));
+        items.push(Syntax::sequence(context, span).with_predicate(Predicate::And, span));
     }
     Ok(Syntax {
         span,

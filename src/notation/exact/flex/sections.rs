@@ -13,7 +13,8 @@ use rustc_hash::FxHashMap;
 
 use super::pattern;
 use crate::notation::Syntax;
-use crate::notation::scanner::{Parsed, Scanner, c_block, c_comment, c_opaque};
+use crate::notation::c_syntax::{c_block, c_comment, c_opaque};
+use crate::notation::scanner::{Parsed, Scanner};
 use crate::source::Span;
 
 #[derive(Debug, Default)]

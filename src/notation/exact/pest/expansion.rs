@@ -14,7 +14,7 @@ use super::{Modifier, PUSH, PUSH_END};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Count, Quantifier};
 use crate::limits;
-use crate::notation::exact::{Reading, definition, named};
+use crate::notation::exact::{ReaderState, definition, named};
 use crate::notation::ranges::{CharSets, char_set};
 use crate::notation::scanner::{Parsed, unsupported};
 use crate::notation::{Definition, Form, Syntax, over_limit, uses};
@@ -57,7 +57,7 @@ struct Expander<'a> {
 pub fn expand(
     mut rules: Vec<Definition>,
     modifiers: &[Modifier],
-    reading: &mut Reading,
+    reading: &mut ReaderState,
 ) -> Parsed<Vec<Definition>> {
     let uses = uses(&rules);
     let mut is_called = vec![false; rules.len()];
@@ -287,7 +287,9 @@ impl<'a> Expander<'a> {
         let [push, pushed, end, rest @ ..] = items else {
             return None;
         };
-        (push.name() == Some(PUSH) && end.name() == Some(PUSH_END)).then_some(())?;
+        if push.name() != Some(PUSH) || end.name() != Some(PUSH_END) {
+            return None;
+        }
         let inside = &rest[..rest.iter().position(|item| item.name() == Some("POP"))?];
         let quotes: Vec<&str> = pushed
             .options()
@@ -369,7 +371,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Says in directives what the modifiers say of the trees.
-    fn describe(&self, reading: &mut Reading) {
+    fn describe(&self, reading: &mut ReaderState) {
         let names_where = |test: &dyn Fn(usize) -> bool| -> Vec<&str> {
             (0..self.rules.len())
                 .filter(|&index| test(index))

@@ -15,9 +15,10 @@ mod expansion;
 
 use rustc_hash::FxHashSet;
 
-use super::{Reading, add_rule, definition, named};
+use super::{ReaderState, add_rule, definition, named};
 use crate::grammar::Predicate;
-use crate::notation::scanner::{Parsed, Scanner, c_escape, line_comment, unsupported};
+use crate::notation::c_syntax::{c_escape, line_comment};
+use crate::notation::scanner::{Parsed, Scanner, unsupported};
 use crate::notation::{CharClass, Definition, Form, Syntax};
 
 /// `PUSH(x)` is read as this name, `x`, and [`PUSH_END`].
@@ -50,7 +51,7 @@ pub fn has_signature(text: &str) -> bool {
     parser.has_own_syntax || rules.is_ok_and(uses_builtin)
 }
 
-pub fn read(reading: &mut Reading) -> Parsed<Vec<Definition>> {
+pub fn read(reading: &mut ReaderState) -> Parsed<Vec<Definition>> {
     let mut parser = Parser::new(reading.text);
     let mut rules = parser.file()?;
     let is_builtin = |name: &str| {
@@ -153,7 +154,7 @@ impl<'a> Parser<'a> {
             self.scanner.open(start)?;
             let body = self.term()?;
             self.scanner.close(start, "")?;
-            return Ok(body.looked_at(predicate, self.scanner.since(start)));
+            return Ok(body.with_predicate(predicate, self.scanner.since(start)));
         }
         let mut term = self.primary()?;
         loop {

@@ -19,8 +19,8 @@ pub use crate::source::{FileForm, LineIndex, Position, Span, decode, unix_line_e
 pub use crate::stepping::{Breakpoints, Cache, Direction, Phase, SeekTarget, Timeline};
 pub use crate::text::{boundary_at, glyph, visible, width};
 pub use crate::tree::{LinearForm, TreeView};
-pub use crate::tui::keymap::{BINDINGS, NAMED_KEYS, Scope};
-pub use crate::tui::{Explorer, KeyReleases, Opening, Palette, Theme, run_watched};
+pub use crate::tui::keymap::{BINDINGS, Binding, NAMED_KEYS, Scope};
+pub use crate::tui::{Explorer, KeyReleases, Opening, Theme, run_watched};
 pub use crate::util::CancelToken;
 
 pub mod limits {

@@ -6,7 +6,7 @@
 //! `run` is one run of the parser. `aborts` says why a run stopped early, `repair` recovers from a
 //! rejected one, and `partial` lists the successes of one that may leave input over. `cost` counts
 //! steps, `explain` says why operators grouped as they did, and `compare` sets two ASTs side by
-//! side.
+//! side. `spacing` warns of spaces inside a word.
 
 mod aborts;
 mod compare;

@@ -95,7 +95,7 @@ fn report_bad_arguments(error: &clap::Error) -> Status {
     if error.kind() == clap::error::ErrorKind::UnknownArgument {
         let _ = writeln!(
             io::stderr(),
-            "An input with spaces goes in quotes: parsescope parse '1 + 2'"
+            "An input with spaces goes in quotes, and a grammar's file after -g: parsescope parse -g FILE '1 + 2'"
         );
     }
     Status::BadUsage

@@ -16,11 +16,11 @@ use crate::source::Position;
 use crate::text::words::counted;
 use crate::text::{Highlight, Line};
 use crate::util::CancelToken;
-use crate::{files, limits};
+use crate::{files, limits, notation};
 
 /// What became of a line of the grammar, or of a file.
 #[derive(Debug, serde::Serialize)]
-struct Outcome {
+struct TestReport {
     ok: bool,
     expected: &'static str,
     /// The grammar's file or the input's.
@@ -42,9 +42,9 @@ pub fn test(paths: &[PathBuf], flags: &Flags, output: &mut Output) -> Result<Sta
         output,
     )?);
     let strategy = flags.strategy.unwrap_or(language.strategy);
-    let mut outcomes: Vec<Outcome> = run_tests(&language, strategy, &CancelToken::default())
+    let mut outcomes: Vec<TestReport> = run_tests(&language, strategy, &CancelToken::default())
         .into_iter()
-        .map(|result| Outcome {
+        .map(|result| TestReport {
             ok: result.has_passed(),
             expected: if result.test.should_accept {
                 "accept"
@@ -58,6 +58,15 @@ pub fn test(paths: &[PathBuf], flags: &Flags, output: &mut Output) -> Result<Sta
         })
         .collect();
     for path in paths.iter().chain(&flags.file) {
+        let has_language = flags.grammar.is_some() || flags.language.is_some();
+        if !has_language
+            && notation::is_plausible_grammar(&files::read(path, limits::INPUT_BYTES)?.text)
+        {
+            return Err(Failure::Usage(format!(
+                "{0} looks like a grammar; its tests run with `parsescope test -g {0}`",
+                path.display()
+            )));
+        }
         outcomes.push(test_file(path, &language, flags)?);
     }
 
@@ -83,7 +92,7 @@ pub fn test(paths: &[PathBuf], flags: &Flags, output: &mut Output) -> Result<Sta
     Ok(Status::of(failed == 0))
 }
 
-fn test_file(path: &Path, language: &Arc<Language>, flags: &Flags) -> Result<Outcome, Failure> {
+fn test_file(path: &Path, language: &Arc<Language>, flags: &Flags) -> Result<TestReport, Failure> {
     let mut text = files::read(path, limits::INPUT_BYTES)?.text;
     files::drop_last_line_break(&mut text, Some(language));
     let options = AnalysisOptions {
@@ -94,9 +103,8 @@ fn test_file(path: &Path, language: &Arc<Language>, flags: &Flags) -> Result<Out
     let analysis = Analysis::new(language.clone(), text, &options, &CancelToken::default());
     let error = analysis
         .diagnostics()
-        .find(|each| each.is_error())
-        .filter(|_| !analysis.is_accepted());
-    Ok(Outcome {
+        .find(|each| each.is_error() && !analysis.is_accepted());
+    Ok(TestReport {
         ok: analysis.is_accepted(),
         expected: "accept",
         file: path.display().to_string(),
@@ -106,7 +114,7 @@ fn test_file(path: &Path, language: &Arc<Language>, flags: &Flags) -> Result<Out
     })
 }
 
-fn failure_line(outcome: &Outcome) -> Option<Line> {
+fn failure_line(outcome: &TestReport) -> Option<Line> {
     let place = format!("{}:{}: ", outcome.file, outcome.line?);
     let message = Line::prose(Highlight::Plain, outcome.message.as_ref()?);
     Some(

@@ -85,10 +85,10 @@ fn print_steps(
         analysis.steps()
     };
     let shown = timeline.shown_steps(Phase::Parsing, view != TraceView::Key || steps == 0);
-    let told =
+    let sentences =
         (0..shown.count().min(steps)).map(|index| (shown.number_at(index), shown.sentence(index)));
     if as_json {
-        for (number, text) in told {
+        for (number, text) in sentences {
             json::write(&mut output.out, &json::step(timeline, number, &text))?;
             if output.is_closed() {
                 break;
@@ -104,7 +104,7 @@ fn print_steps(
                 timeline.step(number).depth()
             }
         };
-        output.lines(told.map(|(number, text)| line(number, depth(number), &text, digits)))?;
+        output.lines(sentences.map(|(number, text)| line(number, depth(number), &text, digits)))?;
     }
     Ok(())
 }

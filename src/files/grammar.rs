@@ -141,7 +141,7 @@ fn flex_file_beside(grammar: &Path) -> Option<PathBuf> {
     if found.len() > 1 {
         found.retain(|path| path.file_stem() == grammar.file_stem());
     }
-    found.pop().filter(|_| found.is_empty())
+    if found.len() == 1 { found.pop() } else { None }
 }
 
 /// The ANTLR grammars that some texts name, and those that they name in turn. The reader reports

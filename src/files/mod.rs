@@ -29,7 +29,7 @@ pub enum SaveError {
     Other(String),
 }
 
-fn name_of(path: &Path) -> String {
+pub fn name_of(path: &Path) -> String {
     path.file_name()
         .unwrap_or(path.as_os_str())
         .to_string_lossy()
@@ -104,7 +104,11 @@ fn replace_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if let Some(old) = &existing
         && (!old.is_file() || old.permissions().readonly())
     {
-        return Err(io::Error::other("it is not a file that can be written"));
+        return Err(io::Error::other(if old.is_file() {
+            "it is read-only"
+        } else {
+            "it is not a file"
+        }));
     }
     let folder = folder_of(&target);
     let mut temporary = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;

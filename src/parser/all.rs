@@ -275,8 +275,8 @@ impl Parser<'_> {
     }
 
     /// A call of a climbing rule has an operand. If the lookahead is an operator that binds tightly
-    /// enough, the call goes on with it, and ends here only if that token has another use too. It
-    /// has where `<` is a looser operator than `<` `<`.
+    /// enough, the call goes on with it, and ends here only if that token has another use too. For
+    /// example, `<` may be a loose operator and also begin the tighter `'<' '<'`.
     fn climb(&mut self, node: ForestNodeId, lookahead: TokenKindId) {
         let Language {
             grammar,

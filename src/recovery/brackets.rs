@@ -11,7 +11,7 @@ use super::cost::Cost;
 use super::edits;
 use super::layout::Layout;
 use super::site::ErrorSite;
-use super::vocabulary::{Pair, Side};
+use super::vocabulary::{Pair, PairEnd};
 use crate::diagnostic::Code;
 use crate::grammar::Role;
 use crate::lexer::{Token, TokenKindId};
@@ -33,7 +33,7 @@ pub fn candidates(
     // A trial from the start is long, so it is made only for an error that an opener there could
     // mend.
     let is_list_or_closer =
-        site.role(site.at) == Some(Role::Separator) || site.side(site.at) == Some(Side::Closer);
+        site.role(site.at) == Some(Role::Separator) || site.side(site.at) == Some(PairEnd::Closer);
     let start = is_list_or_closer.then_some(0);
     let mut seen = FxHashSet::default();
     for index in site
@@ -59,11 +59,11 @@ pub fn candidates(
 fn item_starts(site: &ErrorSite) -> Vec<usize> {
     let mut starts = Vec::new();
     let mut depth = 0_usize;
-    let is_closer = |index: &usize| site.side(*index) == Some(Side::Closer);
+    let is_closer = |index: &usize| site.side(*index) == Some(PairEnd::Closer);
     for index in site.back(LOOK_BACK).skip(1).skip_while(is_closer) {
         match site.side(index) {
-            Some(Side::Closer) => depth += 1,
-            Some(Side::Opener) => depth = depth.saturating_sub(1),
+            Some(PairEnd::Closer) => depth += 1,
+            Some(PairEnd::Opener) => depth = depth.saturating_sub(1),
             None => {}
         }
         if depth == 0 {
@@ -84,10 +84,10 @@ fn edits_at(site: &ErrorSite, index: usize, recogniser: &mut Recogniser) -> Vec<
             continue;
         };
         // A missing opener cannot make the input end too soon.
-        if side == Side::Closer || !site.is_at_end() {
+        if side == PairEnd::Closer || !site.is_at_end() {
             candidates.push(edits::insertion(site, index, kind));
         }
-        if side == Side::Closer && site.starts_line(index) {
+        if side == PairEnd::Closer && site.starts_line(index) {
             candidates.extend(closing_lines(site, index, kind));
         }
         if is_paired && site.side(index) == Some(side) && index < site.at {
@@ -123,8 +123,8 @@ pub fn closer_of_group(site: &ErrorSite, index: usize) -> Option<usize> {
     let mut depth = 0;
     (index..site.buffer.len().min(index + LOOK_BACK)).find(|&later| {
         depth += match site.side(later) {
-            Some(Side::Opener) => 1,
-            Some(Side::Closer) => -1,
+            Some(PairEnd::Opener) => 1,
+            Some(PairEnd::Closer) => -1,
             None if site.is_bad(later) => Role::of_text(site.text(later)).nesting(),
             None => 0,
         };
@@ -268,7 +268,7 @@ fn around_the_whole(site: &ErrorSite, recogniser: &mut Recogniser) -> Vec<Candid
         return Vec::new();
     };
     let is_list =
-        site.role(site.at) == Some(Role::Separator) || site.side(site.at) == Some(Side::Opener);
+        site.role(site.at) == Some(Role::Separator) || site.side(site.at) == Some(PairEnd::Opener);
     if site.at - inside.start > NEAR && !is_list {
         return Vec::new();
     }
@@ -317,7 +317,7 @@ fn with_commas(site: &ErrorSite, whole: &Candidate) -> Option<Candidate> {
     let comma = site.language.lexer.kind_of(",")?;
     let mut gaps = Vec::new();
     let mut next = site.at;
-    while next < whole.range.end && site.side(next) == Some(Side::Opener) && gaps.len() < NEAR {
+    while next < whole.range.end && site.side(next) == Some(PairEnd::Opener) && gaps.len() < NEAR {
         gaps.push(next);
         next = closer_of_group(site, next + 1)? + 1;
     }

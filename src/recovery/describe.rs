@@ -3,7 +3,7 @@
 use super::candidate::Candidate;
 use super::search::Choice;
 use super::site::ErrorSite;
-use super::vocabulary::Side;
+use super::vocabulary::PairEnd;
 use super::{expected, fix, hints, regroup};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::ExprId;
@@ -93,13 +93,13 @@ fn classify(
         _ => &[],
     };
     let place = best.map_or(site.at, |best| best.range.start);
-    let count = |side: Side| {
+    let count = |side: PairEnd| {
         inserted
             .iter()
             .filter(|token| site.traits(token.kind).side == Some(side))
             .count()
     };
-    let closed = count(Side::Closer).saturating_sub(count(Side::Opener));
+    let closed = count(PairEnd::Closer).saturating_sub(count(PairEnd::Opener));
     if place == site.at
         && Role::of_text(site.text(site.at)) == Role::Close
         && let Some(error) = wrong_closer(site, &error)
@@ -124,8 +124,10 @@ fn classify(
     };
     let kind = site.kind(missing.kind);
     match site.traits(missing.kind).side {
-        Some(Side::Closer) if kind.role == Role::Close => with_code(error, Code::UnclosedBracket),
-        Some(Side::Opener) if place < site.at => unopened(site, place, kind, error),
+        Some(PairEnd::Closer) if kind.role == Role::Close => {
+            with_code(error, Code::UnclosedBracket)
+        }
+        Some(PairEnd::Opener) if place < site.at => unopened(site, place, kind, error),
         _ if place < site.at && closed == 0 => with_code(error, Code::MissingToken).related(
             site.span(place),
             format!(

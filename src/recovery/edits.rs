@@ -7,7 +7,7 @@ use super::candidate::{Candidate, Suggestion};
 use super::cost::Cost;
 use super::search::Effort;
 use super::site::ErrorSite;
-use super::vocabulary::Side;
+use super::vocabulary::PairEnd;
 use super::{fix, hints};
 use crate::diagnostic::{Certainty, Code};
 use crate::grammar::Role;
@@ -167,8 +167,8 @@ pub fn deletion(site: &ErrorSite, index: usize) -> Candidate {
             deleting(Cost::KNOWN)
         }
         (None, _) => deleting(Cost::STRAY).guess(),
-        (_, Some(Side::Closer)) => deleting(Cost::MISTAKEN),
-        (_, Some(Side::Opener)) => deleting(Cost::EXTRA),
+        (_, Some(PairEnd::Closer)) => deleting(Cost::MISTAKEN),
+        (_, Some(PairEnd::Opener)) => deleting(Cost::EXTRA),
         (Some(Role::Separator), _) if is_last_in_brackets => {
             deleting(Cost::PROBABLE).suggesting(trailing_separator(site, index))
         }
@@ -208,13 +208,13 @@ pub fn replacement(site: &ErrorSite, index: usize, kind: TokenKindId) -> Option<
     let role = site.kind(kind).role;
     let tokens = vec![Token::supplied(kind, site.span_of(range.clone()))];
     let replacing = |cost| Candidate::new(range.clone(), tokens.clone(), cost);
-    let is_closer = site.side(index) == Some(Side::Closer)
+    let is_closer = site.side(index) == Some(PairEnd::Closer)
         || (range.len() == 1 && Role::of_text(site.text(index)) == Role::Close);
     Some(match site.role(index) {
         _ if range.clone().any(|token| site.is_content(token)) => {
             replacing(Cost::CONTENT).without_fix()
         }
-        _ if is_closer && site.traits(kind).side == Some(Side::Closer) => replacing(Cost::STRAY),
+        _ if is_closer && site.traits(kind).side == Some(PairEnd::Closer) => replacing(Cost::STRAY),
         old if site.traits(kind).is_content => Candidate {
             certainty: Some(Certainty::Placeholder),
             ..replacing(if old.is_none() {

@@ -3,7 +3,7 @@
 use super::candidate::Candidate;
 use super::layout::indentation;
 use super::site::ErrorSite;
-use super::vocabulary::Side;
+use super::vocabulary::PairEnd;
 use crate::diagnostic::{Certainty, Fix};
 use crate::grammar::Role;
 use crate::lexer::{Token, TokenKindId, TokenOrigin};
@@ -79,14 +79,14 @@ fn insertion(site: &ErrorSite, candidate: &Candidate, new_text: &str) -> Edit {
         indentation(site.input, next).len() > indentation(site.input, site.gap(index).start()).len()
     };
     let opens_block =
-        site.traits(first).side == Some(Side::Opener) && site.starts_line(index) && is_deeper();
+        site.traits(first).side == Some(PairEnd::Opener) && site.starts_line(index) && is_deeper();
     let starts_group = index == 0 || site.role(index - 1) == Some(Role::Open);
     let follows_operator = index > 0 && site.role(index - 1) == Some(Role::Operator);
     let leads = site.traits(first).leads || (site.traits(first).is_content && !follows_operator);
     if site.token(index).is_some()
         && !opens_block
         && (starts_group || (leads && (role == Role::Open || site.starts_line(index))))
-        && site.traits(first).side != Some(Side::Closer)
+        && site.traits(first).side != Some(PairEnd::Closer)
     {
         let is_spaced = role != Role::Open && (is_word || !site.touches_previous(index + 1));
         return Edit::new(
@@ -117,7 +117,7 @@ fn insertion(site: &ErrorSite, candidate: &Candidate, new_text: &str) -> Edit {
 /// The closer of a block of lines gets a line of its own, as deep as that of the opener.
 fn on_lines_of_their_own(site: &ErrorSite, candidate: &Candidate) -> Option<Edit> {
     let index = candidate.range.start;
-    let is_closer = |token: &Token| site.traits(token.kind).side == Some(Side::Closer);
+    let is_closer = |token: &Token| site.traits(token.kind).side == Some(PairEnd::Closer);
     if !is_closer(&candidate.tokens[0]) {
         return None;
     }

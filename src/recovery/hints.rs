@@ -99,7 +99,7 @@ pub fn advise(site: &ErrorSite, choice: Option<&Choice>, error: &mut Diagnostic)
         error.help = Some(found.advice);
         error.related.clear();
         error.unfinished = false;
-        if hint.fix == HintFix::None || !choice.is_some_and(|choice| choice.mends_all) {
+        if hint.fix == HintFix::None || !choice.is_some_and(|choice| choice.repairs_all) {
             error.fixes.clear();
         }
         return;

@@ -15,7 +15,7 @@ use std::ops::Range;
 use super::buffer::LOOK_BACK;
 use super::candidate::Candidate;
 use super::site::ErrorSite;
-use super::vocabulary::Side;
+use super::vocabulary::PairEnd;
 use crate::grammar::Role;
 use crate::lexer::{Token, TokenKindId, TokenOrigin};
 
@@ -249,7 +249,7 @@ impl Matcher<'_> {
         // A closer that ends an indented block is not one too many.
         let ends_block = |deleted: usize| {
             deleted > 0
-                && site.side(deleted) == Some(Side::Closer)
+                && site.side(deleted) == Some(PairEnd::Closer)
                 && layout.place(deleted - 1).indent > layout.place(deleted).indent
         };
         if repair.tokens.is_empty() && repair.range.clone().any(ends_block) {
@@ -259,11 +259,11 @@ impl Matcher<'_> {
 
     fn take(&mut self, index: usize, kind: TokenKindId, is_typed: bool) {
         let side = self.layout.site.traits(kind).side;
-        if is_typed && self.layout.place(index).starts_line && side != Some(Side::Closer) {
+        if is_typed && self.layout.place(index).starts_line && side != Some(PairEnd::Closer) {
             self.note_line(index);
         }
         match side {
-            Some(Side::Opener) => self.open.push(Open {
+            Some(PairEnd::Opener) => self.open.push(Open {
                 index,
                 kind,
                 is_typed,
@@ -271,7 +271,7 @@ impl Matcher<'_> {
                 last_line: None,
                 shallowest_line: None,
             }),
-            Some(Side::Closer) => self.close(index, kind, is_typed),
+            Some(PairEnd::Closer) => self.close(index, kind, is_typed),
             None => {}
         }
     }
@@ -346,7 +346,7 @@ impl Matcher<'_> {
         } else if starts_line && place.indent < indent {
             self.found.push(still_open);
         } else if starts_line && place.indent > indent
-            || (!starts_line && ends_line && layout.site.side(closer - 1) != Some(Side::Closer))
+            || (!starts_line && ends_line && layout.site.side(closer - 1) != Some(PairEnd::Closer))
         {
             self.found.push(Disagreement::Unopened { closer });
         }
@@ -365,7 +365,7 @@ impl Matcher<'_> {
             let is_too_shallow = |&token: &usize| {
                 layout.place(token).starts_line
                     && layout.place(token).indent < least
-                    && layout.site.side(token) != Some(Side::Closer)
+                    && layout.site.side(token) != Some(PairEnd::Closer)
             };
             let before = (first..shallowest)
                 .find(is_too_shallow)
@@ -390,16 +390,16 @@ impl Layout<'_> {
         if place.starts_line {
             place.indent <= indent
         } else {
-            !ends_line || self.site.side(next) == Some(Side::Closer)
+            !ends_line || self.site.side(next) == Some(PairEnd::Closer)
         }
     }
 
     /// Whether an opener that is added fits its closer. If that starts a line, the opener ends the
     /// line before a block.
     fn may_open_before(&self, open: Open, closer: usize, indent: usize) -> bool {
-        let is_before_opener = self.site.side(open.index) == Some(Side::Opener);
+        let is_before_opener = self.site.side(open.index) == Some(PairEnd::Opener);
         if !self.place(closer).starts_line {
-            let hugs_closer = self.site.side(closer - 1) == Some(Side::Closer);
+            let hugs_closer = self.site.side(closer - 1) == Some(PairEnd::Closer);
             return open
                 .last_line
                 .is_none_or(|last| last == open.index || (is_before_opener && hugs_closer));

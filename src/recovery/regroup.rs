@@ -17,6 +17,10 @@ use crate::parser::Recogniser;
 use crate::source::{Edit, Span};
 use crate::text::words::quoted;
 
+/// How much of the parser's state is searched for the rule of an operator.
+const MAX_THREADS: usize = 8;
+const MAX_STACK_DEPTH: usize = 64;
+
 /// The most tokens that are rewritten as prefix. That recurses, so it must stay small.
 const LONGEST_INFIX: usize = 200;
 
@@ -98,8 +102,8 @@ fn chain_at(site: &ErrorSite, recogniser: &Recogniser) -> Option<Chain> {
         return None;
     }
     let group_start = site.open_brackets().next().map_or(0, |bracket| bracket + 1);
-    for &thread in site.threads(site.at).iter().take(8) {
-        for (rule, start) in recogniser.stack(thread).take(64) {
+    for &thread in site.threads(site.at).iter().take(MAX_THREADS) {
+        for (rule, start) in recogniser.stack(thread).take(MAX_STACK_DEPTH) {
             if start >= group_start
                 && is_non_associative(site.language, rule, second.kind)
                 && let Some(first_operator) = own_operator(site, rule, start)

@@ -5,7 +5,7 @@ use super::cost::Cost;
 use super::layout::{Layout, changes_pairs};
 use super::site::ErrorSite;
 use super::style::{self, Style};
-use super::trial::{Outcome, Reach, Trials};
+use super::trial::{Reach, TrialResult, Trials};
 use super::{brackets, characters, comments, edits, hints, regroup, strings, words};
 use crate::diagnostic::{Certainty, Code};
 use crate::grammar::Role;
@@ -58,13 +58,13 @@ pub struct Choice {
     /// After the best, the parse goes on for long enough to show that it is no mere accident.
     pub is_convincing: bool,
     /// After the best, the parse fails at no token.
-    pub mends_all: bool,
+    pub repairs_all: bool,
 }
 
 /// A candidate that gets past the error.
 struct Tried {
     candidate: Candidate,
-    outcome: Outcome,
+    outcome: TrialResult,
     /// How often the pairs then disagree with the layout.
     disagreements: usize,
     /// All that it assumes.
@@ -112,8 +112,10 @@ pub fn choose(site: &ErrorSite, recogniser: &mut Recogniser, effort: Effort) -> 
     let is_alone = equals.len() == 1 && !(is_untidy && beaten.iter().any(is_rival));
     let is_convincing = is_convincing(site, &equals[0]);
     let ends_too_soon = equals[0].outcome.reach == Reach::End;
-    let mends_all = equals[0].outcome.reach >= Reach::End;
-    let mut settled = equals.into_iter().map(|each| settle(site, each, is_alone));
+    let repairs_all = equals[0].outcome.reach >= Reach::End;
+    let mut settled = equals
+        .into_iter()
+        .map(|each| with_final_certainty(site, each, is_alone));
     let mut best = settled.next()?;
     if ends_too_soon
         && best
@@ -130,7 +132,7 @@ pub fn choose(site: &ErrorSite, recogniser: &mut Recogniser, effort: Effort) -> 
         best,
         others,
         is_convincing,
-        mends_all,
+        repairs_all,
     })
 }
 
@@ -229,16 +231,20 @@ fn add_up_costs(site: &ErrorSite, tried: &mut [Tried]) {
         .filter(|each| Some(each.outcome.reach) == furthest || each.outcome.reach >= Reach::End);
     let fewest = leaders.map(|each| each.disagreements).min().unwrap_or(0);
     for each in tried {
-        let haste = match tokens_gained(site, each) {
+        let early_failure_cost = match tokens_gained(site, each) {
             0 => Cost::AT_ONCE,
             gained => Cost::SOON.halved(gained - 1),
         };
-        let aftermath = match each.outcome.reach {
+        let remaining_cost = match each.outcome.reach {
             Reach::AllTheWay => Cost::default(),
-            Reach::End if haste == Cost::AT_ONCE && !site.is_at_end() => Cost::UNFINISHED + haste,
+            Reach::End if early_failure_cost == Cost::AT_ONCE && !site.is_at_end() => {
+                Cost::UNFINISHED + early_failure_cost
+            }
             Reach::End => Cost::UNFINISHED,
             _ if stops_at_bad_token(site, each) => Cost::BAD_TOKEN_LEFT,
-            reach => Cost::FURTHER_ERROR + haste + Cost::OUTRUN.when(Some(reach) < furthest),
+            reach => {
+                Cost::FURTHER_ERROR + early_failure_cost + Cost::OUTRUN.when(Some(reach) < furthest)
+            }
         };
         let layout = Cost::AGAINST_LAYOUT
             * each
@@ -246,7 +252,7 @@ fn add_up_costs(site: &ErrorSite, tried: &mut [Tried]) {
                 .saturating_sub(fewest)
                 .min(MAX_DISAGREEMENTS);
         let redundancy = Cost::AGAINST_LAYOUT.when(style::groups_nothing(site, &each.candidate));
-        each.without_layout = each.candidate.cost + aftermath + redundancy;
+        each.without_layout = each.candidate.cost + remaining_cost + redundancy;
         each.total = each.without_layout + layout;
     }
 }
@@ -285,7 +291,7 @@ fn is_convincing(site: &ErrorSite, tried: &Tried) -> bool {
 }
 
 /// Lowers the certainty of a candidate to what its trial and its rivals allow.
-fn settle(site: &ErrorSite, tried: Tried, is_alone: bool) -> Candidate {
+fn with_final_certainty(site: &ErrorSite, tried: Tried, is_alone: bool) -> Candidate {
     let is_named = tried.candidate.suggestion.is_some();
     // A pair that is mended wrongly shows only much later.
     let leaves_doubt =

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::buffer::TokenBuffer;
-use super::vocabulary::{Side, Traits, Vocabulary};
+use super::vocabulary::{PairEnd, Traits, Vocabulary};
 use crate::grammar::Role;
 use crate::language::Language;
 use crate::lexer::{Token, TokenKind, TokenKindId, TokenOrigin};
@@ -89,7 +89,7 @@ impl<'a> ErrorSite<'a> {
         self.vocabulary.traits[kind]
     }
 
-    pub fn side(&self, index: usize) -> Option<Side> {
+    pub fn side(&self, index: usize) -> Option<PairEnd> {
         self.traits(self.kind_at(index)).side
     }
 
@@ -140,9 +140,9 @@ impl<'a> ErrorSite<'a> {
         let mut unmatched_closers = 0_usize;
         (self.buffer.floor()..index).rev().filter(move |&earlier| {
             match site.side(earlier) {
-                Some(Side::Closer) => unmatched_closers += 1,
-                Some(Side::Opener) if unmatched_closers > 0 => unmatched_closers -= 1,
-                Some(Side::Opener) => return true,
+                Some(PairEnd::Closer) => unmatched_closers += 1,
+                Some(PairEnd::Opener) if unmatched_closers > 0 => unmatched_closers -= 1,
+                Some(PairEnd::Opener) => return true,
                 None => {}
             }
             false

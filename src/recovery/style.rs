@@ -9,7 +9,7 @@ use super::brackets::closer_of_group;
 use super::candidate::Candidate;
 use super::cost::Cost;
 use super::site::ErrorSite;
-use super::vocabulary::Side;
+use super::vocabulary::PairEnd;
 use crate::grammar::Role;
 use crate::lexer::{Token, TokenKindId};
 
@@ -41,7 +41,7 @@ impl<'a> Style<'a> {
             return Cost::default();
         }
         // A closer is more often right than one too many.
-        if repair.tokens.is_empty() && site.side(index) == Some(Side::Closer) {
+        if repair.tokens.is_empty() && site.side(index) == Some(PairEnd::Closer) {
             return Cost::ODD * 3;
         }
         if repair
@@ -114,8 +114,8 @@ fn added_parentheses(site: &ErrorSite, repair: &Candidate) -> Option<Range<usize
         return None;
     }
     let (before, inside) = match site.traits(added.kind).side? {
-        Side::Opener => (index.checked_sub(1), index..closer_of_group(site, index)?),
-        Side::Closer => {
+        PairEnd::Opener => (index.checked_sub(1), index..closer_of_group(site, index)?),
+        PairEnd::Closer => {
             let opener = site.open_before(index).next()?;
             (opener.checked_sub(1), opener + 1..index)
         }

@@ -30,7 +30,7 @@ struct State {
 
 /// What became of a repair.
 #[derive(Clone, Copy, Debug)]
-pub struct Outcome {
+pub struct TrialResult {
     pub reach: Reach,
     /// The input's token at which the parse stops, unless it stops inside the repair or nowhere.
     pub stop: Option<usize>,
@@ -43,7 +43,7 @@ pub struct Trials<'a> {
     horizon: usize,
     /// The outcome from each state that a trial has passed through. Most repairs soon lead to one
     /// of a few states, so most trials end with a look-up here.
-    known: FxHashMap<State, Outcome>,
+    known: FxHashMap<State, TrialResult>,
 }
 
 impl<'a> Trials<'a> {
@@ -66,7 +66,7 @@ impl<'a> Trials<'a> {
             .map_or(Reach::End, |token| Reach::Token(token.span.start()))
     }
 
-    pub fn run(&mut self, candidate: &Candidate, recogniser: &mut Recogniser) -> Outcome {
+    pub fn run(&mut self, candidate: &Candidate, recogniser: &mut Recogniser) -> TrialResult {
         let mut states = Vec::new();
         let outcome =
             recogniser.trial(|recogniser| self.follow(candidate, recogniser, &mut states));
@@ -81,7 +81,7 @@ impl<'a> Trials<'a> {
         &self,
         candidate: &Candidate,
         recogniser: &mut Recogniser,
-    ) -> Option<Outcome> {
+    ) -> Option<TrialResult> {
         let site = self.site;
         let [new] = candidate.tokens[..] else {
             return None;
@@ -125,14 +125,14 @@ impl<'a> Trials<'a> {
                     _ => {
                         let reach =
                             token.map_or(Reach::End, |token| Reach::Token(token.span.start()));
-                        return (repairs > 1).then_some(Outcome {
+                        return (repairs > 1).then_some(TrialResult {
                             reach,
                             stop: Some(index),
                         });
                     }
                 }
             }
-            (repairs > 1).then_some(Outcome {
+            (repairs > 1).then_some(TrialResult {
                 reach: Reach::AllTheWay,
                 stop: None,
             })
@@ -144,7 +144,7 @@ impl<'a> Trials<'a> {
         candidate: &Candidate,
         recogniser: &mut Recogniser,
         states: &mut Vec<State>,
-    ) -> Outcome {
+    ) -> TrialResult {
         let site = self.site;
         let mut threads = site.threads(candidate.range.start).to_vec();
         let mut next = Vec::new();
@@ -183,14 +183,14 @@ impl<'a> Trials<'a> {
                     Some(token) => Reach::Token(token.span.start()),
                     None => Reach::End,
                 };
-                return Outcome { reach, stop: index };
+                return TrialResult { reach, stop: index };
             }
             if token.is_none() {
                 break;
             }
             std::mem::swap(&mut threads, &mut next);
         }
-        Outcome {
+        TrialResult {
             reach: Reach::AllTheWay,
             stop: None,
         }

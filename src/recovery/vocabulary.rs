@@ -15,7 +15,7 @@ pub struct Pair {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
+pub enum PairEnd {
     Opener,
     Closer,
 }
@@ -24,7 +24,7 @@ pub enum Side {
 pub struct Traits {
     /// It is a name, a number or a string, or a word such as `true` that is a whole alternative.
     pub is_content: bool,
-    pub side: Option<Side>,
+    pub side: Option<PairEnd>,
     /// It begins an alternative, as `if` does, so it belongs to the tokens after it.
     pub leads: bool,
     /// It is the only literal of an alternative that it begins, as `print` may be.
@@ -99,8 +99,8 @@ impl Vocabulary {
         }
         let pairs = pairs(language);
         for pair in &pairs {
-            traits[pair.opener].side = Some(Side::Opener);
-            traits[pair.closer].side = Some(Side::Closer);
+            traits[pair.opener].side = Some(PairEnd::Opener);
+            traits[pair.closer].side = Some(PairEnd::Closer);
         }
         let is_quote = |quote: &char| language.takes(&format!("{quote}ab{quote}"));
         Self {

@@ -53,7 +53,9 @@ impl<'a, const N: usize> Alphabet<'a, N> {
                 .iter()
                 .zip(languages)
                 .filter_map(|(kind, language)| Some(language.lexer.kinds[(*kind)?].role));
-            if let Some(role) = roles.next().filter(|_| known.insert(kinds)) {
+            if let Some(role) = roles.next()
+                && known.insert(kinds)
+            {
                 let alike = fillers.iter().filter(|(_, own)| *own == kinds);
                 letters.push(Letter {
                     kinds,
@@ -189,7 +191,7 @@ impl<'a, const N: usize> Alphabet<'a, N> {
 
 /// A place where a letter can stand.
 #[derive(PartialEq, Eq, Hash)]
-enum Place<'a> {
+enum Occurrence<'a> {
     /// In a production: its head, its turn if choices are ordered, and the symbols around the letter.
     Between(usize, usize, &'a [Symbol], &'a [Symbol]),
     /// A predicate may look into any rule, so with one, each terminal of a rule is a place apart.
@@ -249,7 +251,7 @@ impl Alphabet<'_, 2> {
             ..
         } = self.languages[side];
         let by_terminal = self.by_terminal(side);
-        let mut numbers: FxHashMap<Place, usize> = FxHashMap::default();
+        let mut numbers: FxHashMap<Occurrence, usize> = FxHashMap::default();
         let mut places: Arena<LetterId, Vec<usize>> = self.letters.side_table(Vec::new());
         let mut add = |terminal: TerminalId, place| {
             let next = numbers.len();
@@ -280,7 +282,7 @@ impl Alphabet<'_, 2> {
                         if let Symbol::Terminal(terminal) = *symbol {
                             add(
                                 terminal,
-                                Place::Between(
+                                Occurrence::Between(
                                     head,
                                     turn,
                                     &symbols[..index],
@@ -298,7 +300,7 @@ impl Alphabet<'_, 2> {
             .filter(|_| self.languages[side].has_predicates)
         {
             if let Some(terminal) = grammar.terminal(expr) {
-                add(terminal, Place::At(expr));
+                add(terminal, Occurrence::At(expr));
             }
         }
         for id in places.ids() {

@@ -160,7 +160,7 @@ impl AmbiguousSentence {
             ""
         };
         format!(
-            "{} has {parses} parses, which part in {}{readings}{settled}",
+            "{} has {parses} parses, which differ in {}{readings}{settled}",
             described(&self.text),
             listed(&self.rules, "and")
         )
@@ -182,7 +182,7 @@ impl Finder<'_> {
         let conflicts = automaton.conflicts(&mut fuel)?;
         let search_fuel = (SEARCH_FUEL_PER_STATE * automaton.states.len())
             .clamp(LEAST_SEARCH_FUEL, MOST_SEARCH_FUEL);
-        if conflicts.is_empty() || self.is_lr1_all_the_same(&conflicts, search_fuel) {
+        if conflicts.is_empty() || self.is_canonical_lr1(&conflicts, search_fuel) {
             return Ok(Ambiguity::Unambiguous(if automaton.uses_precedence {
                 Proof::Lr1WithPrecedence
             } else {
@@ -222,7 +222,7 @@ impl Finder<'_> {
     }
 
     /// Whether the conflicts of the LALR(1) automaton come only from its merged states.
-    fn is_lr1_all_the_same(&self, conflicts: &[LrConflict], fuel: usize) -> bool {
+    fn is_canonical_lr1(&self, conflicts: &[LrConflict], fuel: usize) -> bool {
         let mut fuel = Fuel::new(fuel, self.cancel);
         let mut actions = conflicts.iter().flat_map(|conflict| conflict.actions);
         actions.all(|action| matches!(action, LrAction::Reduce(_)))
@@ -298,7 +298,7 @@ impl Finder<'_> {
             });
         let parting = trees
             .as_ref()
-            .and_then(|trees| parting_rules(grammar, trees));
+            .and_then(|trees| diverging_rules(grammar, trees));
         let mut rules = parting.unwrap_or_else(|| self.reduced_rules(candidate.conflict));
         rules.sort_unstable();
         rules.dedup();
@@ -357,7 +357,7 @@ impl Finder<'_> {
 
 /// The rule of the topmost node that two parses expand differently, and those of the children that
 /// only one of them has. None if no two trees differ, as with a loop inside a loop.
-fn parting_rules(grammar: &Grammar, [first, second]: &[ParseTree; 2]) -> Option<Vec<RuleId>> {
+fn diverging_rules(grammar: &Grammar, [first, second]: &[ParseTree; 2]) -> Option<Vec<RuleId>> {
     let children = |tree: &ParseTree, node: NodeId| -> Vec<(ExprId, usize, usize)> {
         let nodes = tree.links.children(node).map(|child| &tree.nodes[child]);
         nodes
@@ -368,10 +368,17 @@ fn parting_rules(grammar: &Grammar, [first, second]: &[ParseTree; 2]) -> Option<
     while let Some((one, other)) = pending.pop() {
         let (ones, others) = (children(first, one), children(second, other));
         if ones != others {
+            let has_like =
+                |list: &[(ExprId, usize, usize)], &(expr, start, end): &(ExprId, usize, usize)| {
+                    list.iter().any(|other| {
+                        (grammar.callee(other.0), other.1, other.2)
+                            == (grammar.callee(expr), start, end)
+                    })
+                };
             let unshared = ones
                 .iter()
                 .chain(&others)
-                .filter(|child| !ones.contains(child) || !others.contains(child));
+                .filter(|child| !has_like(&ones, child) || !has_like(&others, child));
             let calls = unshared
                 .map(|&(expr, ..)| expr)
                 .chain([first.nodes[one].expr]);

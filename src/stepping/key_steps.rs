@@ -119,7 +119,7 @@ struct Selector<'a> {
     entered: Vec<usize>,
     /// The first and the last return since the last key step.
     returned: Option<(usize, usize)>,
-    /// The failure that got furthest since the last key step.
+    /// The latest failure since the last key step.
     failure: Option<usize>,
 }
 

@@ -5,7 +5,8 @@
 //! parsing, `numbering` says what each step is, `parser_state` gives the state after it,
 //! `narration` its sentence, and `seek` the next step of some kind. `key_steps` selects those that
 //! matter, `key_narration` tells them, and `shown` counts either kind. `listing` and `code` write
-//! the grammar so that a step can be marked in it.
+//! the grammar so that a step can be marked in it. `climbing` narrates binding powers, and
+//! `suffixes` finds tail rules such as `E'`.
 
 mod climbing;
 mod code;

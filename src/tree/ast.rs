@@ -24,6 +24,8 @@ pub struct Ast {
     pub(super) own_labels: FxHashMap<NodeId, String>,
     /// How many tokens the root covers.
     pub consumed: usize,
+    /// In a growing tree, a right operand whose call may still add to it.
+    pub(super) open_operand: Option<NodeId>,
     pub(super) history: Option<AstHistory>,
 }
 

@@ -91,6 +91,10 @@ impl Ast {
             while let Some(inner) = call.filter(|call| entry.span.start() < call.start) {
                 grower.close(inner, std::mem::take(&mut needs_node));
                 call = calls.next();
+                if !awaits_more && matches!(entry.part, Part::Infix | Part::Prefix) {
+                    grower.tree.open_operand =
+                        grower.tree.open_operand.or(grower.right.last().copied());
+                }
             }
             let alternative = call.map_or(context.language.grammar.root, |call| call.alternative);
             let takes_left = matches!(

@@ -112,6 +112,9 @@ impl<'a> TreeView<'a> {
             }
             Tree::Parse { tree, .. } => Appearance::of_parse_node(&tree.nodes[node], self.context),
         };
+        if matches!(self.tree, Tree::Ast(ast) if ast.open_operand == Some(node)) {
+            appearance.remark.get_or_insert("so far");
+        }
         if self.is_failed(node) {
             appearance.remark = Some("given up");
         }

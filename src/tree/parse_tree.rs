@@ -251,9 +251,9 @@ impl ParseTree {
             let mut holder = parent;
             if !is_silent {
                 let copy = tree.add(node);
-                parent
-                    .into_iter()
-                    .for_each(|parent| tree.links.adopt(parent, copy));
+                if let Some(parent) = parent {
+                    tree.links.adopt(parent, copy);
+                }
                 holder = Some(copy);
                 last_word = word;
             }

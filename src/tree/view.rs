@@ -1,4 +1,4 @@
-//! One interface to both trees, whole or as they stood at a step. Panes and exports see only this.
+//! One interface to both trees, whole or as they stood at a step.
 //! `label` adds what a node looks like, and `search` how one is found.
 
 use super::{Ast, Links, NodeId, ParseContext, ParseTree};

@@ -13,7 +13,7 @@ use crate::source::Edit;
 use crate::text::words::counted;
 use crate::text::{Highlight, Line};
 
-/// Of the tests that fail.
+/// How many failing tests are listed.
 const MOST_LISTED: usize = 20;
 
 #[derive(Debug)]

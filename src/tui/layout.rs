@@ -15,6 +15,11 @@ const MIN_HEIGHT: u16 = 12;
 const WIDE_SCREEN: u16 = 150;
 /// Enough for Grammar, Stack and an AST side by side.
 const ROOM_FOR_STACK: u16 = 100;
+const ROOM_FOR_TWO: u16 = 70;
+const ROOM_FOR_TWO_AND_GRAMMAR: u16 = 100;
+/// With fewer rows, the tokens may do without their kinds.
+const LOW_SCREEN: u16 = 20;
+const LOW_SCREEN_WHILE_STEPPING: u16 = 28;
 /// Enough for the Grammar pane's tabs.
 const MIN_GRAMMAR_WIDTH: usize = 48;
 /// An input of more lines stands beside the tree, and has line numbers.
@@ -84,7 +89,12 @@ const RESULT: PaneId = PaneId::Result(Side::First);
 
 /// Whether two trees can stand side by side in a width, beside the Grammar pane if that is shown.
 pub fn has_room_for_two(width: u16, has_grammar: bool) -> bool {
-    width >= if has_grammar { 100 } else { 70 }
+    width
+        >= if has_grammar {
+            ROOM_FOR_TWO_AND_GRAMMAR
+        } else {
+            ROOM_FOR_TWO
+        }
 }
 
 impl Arrangement {
@@ -166,8 +176,8 @@ impl Arrangement {
 
     /// On a low screen the tokens do without their kinds, so that the trees keep some room.
     fn tokens_height(self, area: Rect, sizes: ContentSizes) -> u16 {
-        let is_crowded =
-            area.height < 20 && (self.grammar.is_some() || matches!(self.mode, Mode::Comparing(_)));
+        let is_crowded = area.height < LOW_SCREEN
+            && (self.grammar.is_some() || matches!(self.mode, Mode::Comparing(_)));
         BORDER
             + if is_crowded && !sizes.needs_token_kinds {
                 1
@@ -210,7 +220,7 @@ impl Arrangement {
     }
 
     fn with_input_beside(self, area: Rect, sizes: ContentSizes) -> Areas {
-        let tokens_height = if self.is_stepping() && area.height < 28 {
+        let tokens_height = if self.is_stepping() && area.height < LOW_SCREEN_WHILE_STEPPING {
             BORDER + 1
         } else {
             self.tokens_height(area, sizes)

@@ -133,11 +133,9 @@ impl Renderer<'_> {
         match tag {
             TagEnd::Emphasis | TagEnd::Strong | TagEnd::Link | TagEnd::Image => {}
             TagEnd::TableCell => {
-                let cell = std::mem::take(&mut self.inline);
-                self.table
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|row| row.push(cell.clone()));
+                if let Some(row) = self.table.last_mut() {
+                    row.push(std::mem::take(&mut self.inline));
+                }
             }
             TagEnd::Table => self
                 .lines

@@ -73,6 +73,8 @@ pub enum Request {
     Save(SaveRequest),
     /// Goes to the destination even if there are unsaved edits.
     Leave(Box<Destination>),
+    /// Goes to the destination even if exercises have unsaved answers.
+    DiscardAnswers(Box<Destination>),
     /// Shows the tree, the value and the answer that a slide has kept hidden.
     ShowAnswer,
     AddSlide {
@@ -95,7 +97,7 @@ impl Request {
 
     /// Goes to the destination, but first asks about any unsaved edits.
     pub fn confirm_leave(destination: Destination) -> Self {
-        Self::Save(SaveRequest::Depart(Box::new(destination.into())))
+        Self::Save(SaveRequest::ConfirmLeave(Box::new(destination.into())))
     }
 
     pub fn use_example(example: Example) -> Self {

@@ -19,19 +19,21 @@ pub enum Destination {
     InputFile(PathBuf),
     /// The name of a built-in lesson, or the path of a file.
     Lesson(String),
+    /// The present slide, without its lesson.
+    NoLesson,
     /// The index of a slide in the open lesson.
     Slide(usize),
 }
 
-/// The way to a destination.
+/// A destination that is waiting for the questions about unsaved edits.
 #[derive(Clone, Debug)]
-pub struct Departure {
+pub struct PendingLeave {
     pub destination: Destination,
     /// The texts that are left behind, and that the user has not been asked about.
     pub unchecked: Vec<Document>,
 }
 
-impl From<Destination> for Departure {
+impl From<Destination> for PendingLeave {
     fn from(destination: Destination) -> Self {
         let unchecked = match destination {
             Destination::Language(_, None) => vec![Document::Grammar],
@@ -50,15 +52,15 @@ impl From<Destination> for Departure {
 pub enum FileContent {
     Export(ExportChoice),
     /// With where to go once it is saved.
-    Document(Document, Option<Box<Departure>>),
+    Document(Document, Option<Box<PendingLeave>>),
 }
 
 #[derive(Debug)]
 pub enum SaveRequest {
     /// Goes to the destination, but first asks about any unsaved edits.
-    Depart(Box<Departure>),
+    ConfirmLeave(Box<PendingLeave>),
     /// Saves a text to its own file, or asks for one.
-    Save(Document, Option<Box<Departure>>),
+    Save(Document, Option<Box<PendingLeave>>),
     /// Writes a file, but first asks if it exists.
     ConfirmWrite(FileContent, PathBuf),
     Write(FileContent, PathBuf, Encoding),
@@ -71,7 +73,7 @@ pub enum SaveRequest {
 impl SaveRequest {
     pub fn handle(self, workspace: &mut Workspace) -> Response {
         match self {
-            Self::Depart(departure) => return Ok(vec![depart(departure, workspace)]),
+            Self::ConfirmLeave(pending) => return Ok(vec![confirm_leave(pending, workspace)]),
             Self::Save(document, then) => return save(workspace, document, then),
             Self::ConfirmWrite(content, path) if path.exists() => {
                 return Ok(vec![ask_to_overwrite(content, &path, "exists already")]);
@@ -89,24 +91,24 @@ impl SaveRequest {
     }
 }
 
-fn depart(mut departure: Box<Departure>, workspace: &mut Workspace) -> Request {
+fn confirm_leave(mut pending: Box<PendingLeave>, workspace: &mut Workspace) -> Request {
     workspace.grammar.check_file_exists();
-    departure
+    pending
         .unchecked
         .retain(|&document| workspace.has_unsaved_edits(document));
-    let Some(document) = departure.unchecked.pop() else {
-        return Request::Leave(departure.destination.into());
+    let Some(document) = pending.unchecked.pop() else {
+        return Request::Leave(pending.destination.into());
     };
     let answers = vec![
         Entry::new(
             "Save them",
             "s",
-            Request::Save(SaveRequest::Save(document, Some(departure.clone()))),
+            Request::Save(SaveRequest::Save(document, Some(pending.clone()))),
         ),
         Entry::new(
             "Discard them",
             "d",
-            Request::Save(SaveRequest::Depart(departure)),
+            Request::Save(SaveRequest::ConfirmLeave(pending)),
         ),
         Entry::cancel("Cancel", "c"),
     ];
@@ -119,7 +121,11 @@ fn depart(mut departure: Box<Departure>, workspace: &mut Workspace) -> Request {
     ))
 }
 
-fn save(workspace: &mut Workspace, document: Document, then: Option<Box<Departure>>) -> Response {
+fn save(
+    workspace: &mut Workspace,
+    document: Document,
+    then: Option<Box<PendingLeave>>,
+) -> Response {
     let content = FileContent::Document(document, then);
     let Some(path) = workspace.path_of(document).map(Path::to_owned) else {
         return Ok(vec![Request::Ask(Question::Path(content))]);
@@ -160,7 +166,7 @@ fn write(
     match workspace.save_as(document, &path, encoding) {
         Ok(()) => {
             let wrote = Request::Notify(format!("wrote {}", path.display()));
-            let next = then.map(|departure| Request::Save(SaveRequest::Depart(departure)));
+            let next = then.map(|pending| Request::Save(SaveRequest::ConfirmLeave(pending)));
             Ok([wrote].into_iter().chain(next).collect())
         }
         Err(SaveError::Encoding(reason)) => {

@@ -26,7 +26,7 @@ pub struct Selection<'a> {
 
 /// What corresponds to the selection in one frame.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Links {
+pub struct LinkedSelection {
     /// The text that Input and Tokens underline.
     pub span: Option<Span>,
     /// The operator whose grouping Result explains.
@@ -53,7 +53,7 @@ impl<'a> Selection<'a> {
     }
 
     /// Tells each tree which of its nodes to underline, and returns the links for the other panes.
-    pub fn link(&mut self, models: &FrameModels) -> Links {
+    pub fn link(&mut self, models: &FrameModels) -> LinkedSelection {
         let model = &models.first;
         let trees = PerSide::from_fn(|side| models.side(side).and_then(ViewModel::tree));
         for side in Side::BOTH {
@@ -86,7 +86,7 @@ impl<'a> Selection<'a> {
             Some(tree) => self.linked_rule(model, tree, operator),
             None => None,
         };
-        Links {
+        LinkedSelection {
             span,
             operator,
             rule,

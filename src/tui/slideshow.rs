@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::overlays::menus;
+use super::overlays::{Entry, Picker, menus};
 use super::request::{Request, Response};
-use super::saving::{Departure, Destination, SaveRequest};
-use super::workspace::{Document, Workspace};
+use super::saving::{Destination, PendingLeave, SaveRequest};
+use super::workspace::{Document, GrammarDocument, Workspace};
 use crate::lesson::{Lesson, Slide};
 use crate::setup::{Setup, ViewOptions};
 use crate::stepping::Direction;
@@ -25,6 +25,8 @@ pub struct OpenLesson {
     /// For each slide, whether it hid its answer when it was read. Its setup does not keep this,
     /// since that changes as the user works.
     starts_hidden: Vec<bool>,
+    /// For each slide, the grammar that it was read with.
+    first_grammars: Vec<String>,
 }
 
 impl OpenLesson {
@@ -34,6 +36,15 @@ impl OpenLesson {
 
     pub fn slide(&self) -> &Slide {
         &self.lesson.slides[self.index]
+    }
+
+    /// If a slide is an exercise whose answer is in no file, the grammar that it began with.
+    fn start_of_unsaved_answer(&self, index: usize) -> Option<&str> {
+        let Setup {
+            grammar, reference, ..
+        } = &self.lesson.slides[index].setup;
+        let first = self.first_grammars.get(index)?;
+        (reference.is_some() && grammar.path.is_none() && grammar.text != *first).then_some(first)
     }
 
     /// Such as `slide 2 of 5`.
@@ -48,11 +59,17 @@ impl Slideshow {
         let setup = lesson.slides[0].setup.clone();
         let slides = lesson.slides.iter();
         let starts_hidden = slides.map(|slide| slide.setup.view.hidden).collect();
+        let first_grammars = lesson
+            .slides
+            .iter()
+            .map(|slide| slide.setup.grammar.text.clone())
+            .collect();
         self.last_file = lesson.path.clone();
         self.open = Some(OpenLesson {
             lesson,
             index: 0,
             starts_hidden,
+            first_grammars,
         });
         setup
     }
@@ -67,6 +84,47 @@ impl Slideshow {
         view.hidden = false;
         workspace.settings.reference = None;
         Ok(())
+    }
+
+    /// An answer that comes back with its slide is still not saved.
+    pub fn mark_unsaved_answer(&self, grammar: &mut GrammarDocument) {
+        if let Some(open) = &self.open
+            && let Some(first) = open.start_of_unsaved_answer(open.index)
+        {
+            grammar.count_as_edit_of(first);
+        }
+    }
+
+    /// The question to ask before the lesson is left, if another slide has an unsaved answer.
+    pub fn ask_about_answers(&self, destination: &Destination) -> Option<Request> {
+        let open = self.open.as_ref()?;
+        let index = (0..open.lesson.slides.len())
+            .find(|&index| index != open.index && open.start_of_unsaved_answer(index).is_some())?;
+        let answers = vec![
+            Entry::new(
+                "Go to it",
+                "g",
+                Request::Leave(Destination::Slide(index).into()),
+            ),
+            Entry::new(
+                "Discard all answers",
+                "d",
+                Request::DiscardAnswers(destination.clone().into()),
+            ),
+            Entry::cancel("Cancel", "c"),
+        ];
+        let question = format!("Your answer on slide {} is not saved.", index + 1);
+        Some(Request::open(Picker::asking(
+            "Unsaved answer",
+            &question,
+            answers,
+        )))
+    }
+
+    pub fn discard_answers(&mut self) {
+        if let Some(open) = &mut self.open {
+            open.first_grammars.clear();
+        }
     }
 
     pub fn lesson(&self) -> Option<&OpenLesson> {
@@ -94,7 +152,7 @@ impl Slideshow {
         match (next, direction) {
             // The slide of an exercise keeps the student's grammar.
             (Some(index), _) if open.slide().setup.reference.is_some() => Ok(vec![Request::Save(
-                SaveRequest::Depart(Box::new(Departure {
+                SaveRequest::ConfirmLeave(Box::new(PendingLeave {
                     destination: Destination::Slide(index),
                     unchecked: vec![Document::Input],
                 })),

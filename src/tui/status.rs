@@ -11,7 +11,7 @@ use super::overlays::Overlay;
 use super::stepper::Stepper;
 use super::view_model::{Stage, ViewModel};
 use super::workspace::{Document, Workspace};
-use crate::stepping::{Phase, SeekTarget};
+use crate::stepping::{Direction, Phase, SeekTarget};
 use crate::text::{Highlight, Line};
 
 /// So many hints at the end of the footer stay when others have to go: commands, help and quit.
@@ -220,7 +220,9 @@ impl KeyHints<'_> {
                 if binding.scope == scope
                     && !binding.hint.is_empty()
                     && self.is_useful(binding)
-                    && shown.iter().all(|other| other.action != binding.action)
+                    && shown.iter().all(|other| {
+                        other.action != binding.action && other.first_key() != binding.first_key()
+                    })
                 {
                     shown.push(binding);
                 }
@@ -251,6 +253,11 @@ impl KeyHints<'_> {
         match binding.action {
             Action::Diagnostic(DiagnosticAction::Fix) if amends => "amend",
             Action::Toggle(Switch::EveryStep) if shows_every_step => "key steps",
+            Action::Slide(Direction::Forward)
+                if self.model.is_some_and(|model| model.view.hidden) =>
+            {
+                "show it"
+            }
             _ => binding.hint,
         }
     }

@@ -185,6 +185,11 @@ fn find_selects_each_match_in_turn() {
     let mut driver = Driver::new(&["ab + 1\nAb + 2"]);
     driver.keys("Ctrl+F").type_text("ab\n").keys("Ctrl+F Enter");
     assert_eq!(driver.type_text("c").input(), "ab + 1\nc + 2");
+    let mut cyrillic = Driver::new(&["1 + Москва"]);
+    assert_eq!(
+        cyrillic.keys("Ctrl+F").type_text("москва\n2").input(),
+        "1 + 2"
+    );
     driver
         .keys("Ctrl+F")
         .type_text("z\n")

@@ -185,3 +185,13 @@ fn an_export_that_fails_stops_a_quit() {
     assert!(!driver.explorer.has_quit());
     driver.draw().shows("cannot write");
 }
+
+#[test]
+fn a_grammar_that_is_too_large_to_be_read_whole_is_not_opened() {
+    let file = TempFile::new("g.txt", "S -> a\n".repeat(400_000));
+    Driver::new(&[])
+        .command("grammar: open")
+        .paste(file.path())
+        .keys("Enter")
+        .shows("limit");
+}

@@ -311,3 +311,13 @@ fn a_slide_counts_the_full_trace_unless_it_asks_for_key_steps() {
         .keys("PageDown")
         .shows("step 2/18");
 }
+
+#[test]
+fn an_operand_is_only_so_far_until_its_call_returns() {
+    let mut driver = Driver::new(&["-l", "arithmetic", "1 + 2 * 3"]);
+    driver
+        .keys("Ctrl+N")
+        .press("Right", 6)
+        .says("AST", "2 so far");
+    driver.keys("End").lacks("so far");
+}

@@ -254,3 +254,19 @@ fn a_note_is_markdown() {
             .contains(ratatui::style::Modifier::ITALIC)
     );
 }
+
+#[test]
+fn an_answer_on_another_slide_is_not_left_without_asking() {
+    let mut driver = Driver::new(&["lesson", "exercises"]);
+    driver
+        .keys("Ctrl+End")
+        .type_text(" | ε")
+        .keys("PageDown Ctrl+Q")
+        .shows("answer on slide 1");
+    driver
+        .keys("g")
+        .shows("S -> a b | ε")
+        .keys("Ctrl+Q")
+        .shows("Unsaved grammar");
+    assert!(driver.keys("c PageDown Ctrl+Q d").explorer.has_quit());
+}

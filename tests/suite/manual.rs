@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use parsescope::internals::{BINDINGS, Code, Lesson, Scope, builtin, limits};
+use parsescope::internals::{BINDINGS, Binding, Code, Lesson, Scope, builtin, limits};
 
 use crate::common::*;
 
@@ -190,6 +190,15 @@ fn the_manual_names_every_language_flag_and_limit() {
 #[test]
 fn the_page_on_keys_is_the_key_map() {
     let mut text = "# Keys\n\n<!-- The tests write this page from src/tui/keymap/table.rs. -->\n\nCtrl+O finds every command by its name, also those that have no key, so none depends on a key that a terminal keeps for itself. The hints in the footer and the items in the header can be clicked. Only an editor takes typed text: Input, or Grammar while it is being edited.\n".to_owned();
+    // A scope repeats a key that works anywhere, to give it another place in the footer.
+    let is_repeated = |binding: &Binding| {
+        binding.scope != Scope::Anywhere
+            && BINDINGS.iter().any(|other| {
+                other.scope == Scope::Anywhere
+                    && other.keys == binding.keys
+                    && other.name == binding.name
+            })
+    };
     for bindings in BINDINGS.chunk_by(|a, b| a.scope == b.scope) {
         let heading = match bindings[0].scope {
             Scope::Anywhere => "Anywhere",
@@ -210,7 +219,10 @@ fn the_page_on_keys_is_the_key_map() {
             Scope::Lesson => "In a lesson",
         };
         text += &format!("\n## {heading}\n\n| Key | Command |\n|---|---|\n");
-        for binding in bindings.iter().filter(|binding| !binding.keys.is_empty()) {
+        for binding in bindings
+            .iter()
+            .filter(|binding| !binding.keys.is_empty() && !is_repeated(binding))
+        {
             let keys: Vec<String> = binding
                 .keys
                 .split_whitespace()

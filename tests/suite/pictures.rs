@@ -1,5 +1,6 @@
 //! The pictures of the README and the manual: the real binary's screen, drawn as SVG.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use vt100::Color;
@@ -47,7 +48,8 @@ fn arms(glyph: &str) -> Option<&'static str> {
 
 fn row_of(screen: &vt100::Screen, row: u16) -> String {
     let mut body = String::new();
-    let mut paths = std::collections::BTreeMap::<&str, String>::new();
+    let mut paths = BTreeMap::<&str, String>::new();
+    let mut texts = BTreeMap::<(&str, &str), (Vec<String>, String)>::new();
     for column in 0..screen.size().1 {
         let cell = screen.cell(row, column).unwrap();
         let x = (column + 1) * CELL.0;
@@ -82,14 +84,18 @@ fn row_of(screen: &vt100::Screen, row: u16) -> String {
             } else {
                 ""
             };
-            writeln!(
-                body,
-                r#"<text x="{x}" y="{}" fill="{fill}"{weight}>{}</text>"#,
-                y + 14,
-                glyph.replace('&', "&amp;").replace('<', "&lt;")
-            )
-            .unwrap();
+            let (places, text) = texts.entry((fill, weight)).or_default();
+            places.push(x.to_string());
+            *text += &glyph.replace('&', "&amp;").replace('<', "&lt;");
         }
+    }
+    for ((fill, weight), (places, text)) in texts {
+        let (x, y) = (places.join(" "), row * CELL.1 + CELL.1 / 2 + 14);
+        writeln!(
+            body,
+            r#"<text x="{x}" y="{y}" fill="{fill}"{weight}>{text}</text>"#
+        )
+        .unwrap();
     }
     let lines: String = paths
         .into_iter()

@@ -428,3 +428,16 @@ fn a_cancelled_search_claims_nothing() {
         0
     );
 }
+
+#[test]
+fn a_rule_that_both_parses_use_alike_is_not_blamed() {
+    let grammar = TempFile::new(
+        "g.txt",
+        "S -> if E then S | if E then S else S | x\nE -> b | c",
+    );
+    assert_eq!(
+        json(&["check", grammar.path()], "")["ambiguity"]["rules"],
+        serde_json::json!(["S"])
+    );
+    assert!(run(&["test", grammar.path()], "").err.contains("-g"));
+}

@@ -25,12 +25,12 @@ enum Task {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Direction {
+enum Traversal {
     TopDown,
     BottomUp,
 }
 
-struct Judge<'a> {
+struct DerivationComparer<'a> {
     forest: &'a Forest,
     language: &'a Language,
     tokens: &'a [Token],
@@ -45,7 +45,7 @@ impl Forest {
             if !self.newest_extra.contains_key(&node) {
                 continue;
             }
-            let judge = Judge {
+            let judge = DerivationComparer {
                 forest: self,
                 language,
                 tokens,
@@ -86,7 +86,7 @@ impl Forest {
 /// Where declarations leave many derivations of one node, each is compared with only so many.
 const MAX_RIVALS: usize = 8;
 
-impl Judge<'_> {
+impl DerivationComparer<'_> {
     /// `Less` if the first of two derivations of a node wins. None if nothing settles it.
     fn compare(
         &self,
@@ -94,9 +94,9 @@ impl Judge<'_> {
         first: PackedNode,
         second: PackedNode,
     ) -> Option<Ordering> {
-        let parting = |direction| self.parting(node, [first, second], direction);
+        let first_difference = |direction| self.first_difference(node, [first, second], direction);
         let grammar = &self.language.grammar;
-        let top_down = || match parting(Direction::TopDown) {
+        let top_down = || match first_difference(Traversal::TopDown) {
             Some([Task::Step(one), Task::Step(other)]) => {
                 rank(grammar, one).cmp(&rank(grammar, other))
             }
@@ -106,7 +106,7 @@ impl Judge<'_> {
         if preference == Some(Preference::First) {
             return Some(top_down());
         }
-        let verdict = match parting(Direction::BottomUp) {
+        let verdict = match first_difference(Traversal::BottomUp) {
             Some([Task::Step(shift), Task::Reduce(alternative, last)]) => {
                 self.shift_or_reduce(shift, alternative, last)
             }
@@ -153,11 +153,11 @@ impl Judge<'_> {
     }
 
     /// The first moves in which two derivations of a node differ.
-    fn parting(
+    fn first_difference(
         &self,
         node: ForestNodeId,
         derivations: [PackedNode; 2],
-        direction: Direction,
+        direction: Traversal,
     ) -> Option<[Task; 2]> {
         let [mut one, mut other] = derivations.map(|packed| {
             let mut tasks = Tasks::new();
@@ -172,7 +172,7 @@ impl Judge<'_> {
             let tops = [*one.last()?, *other.last()?];
             let is_same = match tops {
                 [Task::Reduce(one, _), Task::Reduce(other, _)] => one == other,
-                [Task::Step(one), Task::Step(other)] if direction == Direction::BottomUp => {
+                [Task::Step(one), Task::Step(other)] if direction == Traversal::BottomUp => {
                     one.consumed() == other.consumed()
                 }
                 [one, other] => one == other,
@@ -199,13 +199,13 @@ impl Judge<'_> {
         &self,
         node: ForestNodeId,
         packed: PackedNode,
-        direction: Direction,
+        direction: Traversal,
         tasks: &mut Tasks,
     ) {
         let Some(left) = packed.left else { return };
         let reached = self.forest.nodes[node];
         let from = self.forest.expr_at(left);
-        if direction == Direction::BottomUp && matches!(reached.slot, GrammarSlot::End(_)) {
+        if direction == Traversal::BottomUp && matches!(reached.slot, GrammarSlot::End(_)) {
             tasks.push(Task::Reduce(
                 self.language.grammar.alternative_of(from).unwrap_or(from),
                 left,
@@ -213,7 +213,7 @@ impl Judge<'_> {
         }
         match packed.right {
             Some(callee) => {
-                if direction == Direction::TopDown {
+                if direction == Traversal::TopDown {
                     tasks.push(Task::Step(Event::new(
                         EventKind::Leave,
                         from,
@@ -224,7 +224,7 @@ impl Judge<'_> {
             }
             None => {
                 let event = self.forest.event_between(left, node);
-                if direction == Direction::TopDown || event.kind == EventKind::Match {
+                if direction == Traversal::TopDown || event.kind == EventKind::Match {
                     tasks.push(Task::Step(event));
                 }
             }

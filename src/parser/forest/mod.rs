@@ -47,7 +47,7 @@ pub struct ForestNode {
     pub call: CallId,
     /// How many tokens are consumed.
     pub position: u32,
-    /// The derivation that got here first. It refers only to older nodes, so it closes no cycle.
+    /// The derivation that got here first, unless `choice` has preferred another. It closes no cycle.
     pub packed: PackedNode,
 }
 

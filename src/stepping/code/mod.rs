@@ -93,7 +93,9 @@ impl Listing {
                 .then(coloured(&code.text, current == Some(index)));
             if code.kind == LineKind::Heading
                 && highlights.failed.contains(&code.expr)
-                && code.text.contains("try")
+                && ["try:", "try, or"]
+                    .iter()
+                    .any(|attempt| code.text.starts_with(attempt) || code.text.ends_with(attempt))
             {
                 line.push(Highlight::Error, " ✗");
             }

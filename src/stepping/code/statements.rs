@@ -98,9 +98,9 @@ enum Held {
 enum Gathered {
     /// Those that the plan keeps.
     Unerased,
-    /// An action takes no signs or keywords,
+    /// Only operands, since an action takes no signs or keywords.
     Operands,
-    /// unless it picks its children by number.
+    /// Every token, for an action that picks its children by number or joins their text.
     All,
     /// The action makes a leaf of its own.
     None,

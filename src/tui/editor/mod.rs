@@ -219,10 +219,17 @@ impl Editor {
     /// Selects the next match after the cursor, going on from the top. Small letters match capitals too.
     /// Says whether there is one.
     pub fn find(&mut self, wanted: &str) -> bool {
+        // The offsets must stay as they are.
+        let small = |c: char| {
+            c.to_lowercase()
+                .next()
+                .filter(|small| small.len_utf8() == c.len_utf8())
+                .unwrap_or(c)
+        };
         let text = if wanted.contains(char::is_uppercase) {
             self.text.clone()
         } else {
-            self.text.to_ascii_lowercase()
+            self.text.chars().map(small).collect()
         };
         let later = text[self.cursor..]
             .find(wanted)

@@ -73,7 +73,7 @@ impl Explorer {
                 let document = self.panes.save_target(&self.workspace);
                 return Ok(vec![Request::Save(SaveRequest::Save(document, None))]);
             }
-            Action::CloseLesson => self.slideshow.close(&mut self.view, &mut self.workspace)?,
+            Action::CloseLesson => return Ok(vec![Request::Leave(Destination::NoLesson.into())]),
             Action::Escape => return self.escape(),
             Action::Open(dialog) => {
                 return menus::open(dialog, &self.workspace, side, self.view);
@@ -187,7 +187,8 @@ impl Explorer {
                 text,
                 replaces_example,
             } => {
-                self.workspace.take_back_paste(replaces_example)?;
+                self.workspace.edit(Document::Input, EditCommand::Undo)?;
+                self.workspace.input_is_example = replaces_example;
                 self.panes.focus = PaneId::Grammar;
                 return self
                     .with_panes(|panes, context| panes.grammar.paste_grammar(&text, context));
@@ -202,7 +203,22 @@ impl Explorer {
             }
 
             Request::Save(request) => return request.handle(&mut self.workspace),
-            Request::Leave(destination) => self.leave(*destination)?,
+            Request::Leave(destination) => {
+                let leaves_lesson = matches!(
+                    *destination,
+                    Destination::Quit | Destination::Lesson(_) | Destination::NoLesson
+                );
+                if leaves_lesson
+                    && let Some(question) = self.slideshow.ask_about_answers(&destination)
+                {
+                    return Ok(vec![question]);
+                }
+                self.leave(*destination)?;
+            }
+            Request::DiscardAnswers(destination) => {
+                self.slideshow.discard_answers();
+                self.leave(*destination)?;
+            }
             Request::ShowAnswer => {
                 self.view.hidden = false;
                 self.panes.note.scroll_to_answer();
@@ -339,12 +355,15 @@ impl Explorer {
                 let setup = self.slideshow.open(Lesson::named(&name)?);
                 self.load_setup(&setup);
             }
+            Destination::NoLesson => self.slideshow.close(&mut self.view, &mut self.workspace)?,
             Destination::Slide(index) => {
                 let current = self.setup();
                 let discards_grammar =
                     self.workspace.grammar.has_unsaved_edits() && current.reference.is_none();
                 if let Some(setup) = self.slideshow.go_to(index, current, discards_grammar) {
                     self.load_setup(&setup);
+                    self.slideshow
+                        .mark_unsaved_answer(&mut self.workspace.grammar);
                 }
             }
         }

@@ -7,7 +7,7 @@ use ratatui::layout::{Layout, Position, Rect};
 use super::{Explorer, FRAME_TIMEOUT};
 use crate::tui::canvas::Canvas;
 use crate::tui::panes::Frame;
-use crate::tui::selection::Links;
+use crate::tui::selection::LinkedSelection;
 use crate::tui::side::Side;
 use crate::tui::status::{Header, KeyHints};
 use crate::tui::view_model::FrameModels;
@@ -26,7 +26,7 @@ impl Explorer {
         });
         let links = match &models {
             Some(models) => self.panes.selection(&self.workspace).link(models),
-            None => Links::default(),
+            None => LinkedSelection::default(),
         };
         let frame = Frame { models, links };
 

@@ -21,7 +21,9 @@ const WHEEL_COLUMNS: isize = 8;
 impl Explorer {
     /// Handles events that came at once. Over the panes, a run of text among them is a paste.
     pub fn handle_burst(&mut self, mut events: &[Event]) {
-        while let Some(first) = events.first().filter(|_| !self.has_quit) {
+        while !self.has_quit
+            && let Some(first) = events.first()
+        {
             let paste = if self.overlay.is_none() {
                 keystrokes::pasted_text(events)
             } else {

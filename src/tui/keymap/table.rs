@@ -140,8 +140,8 @@ pub const BINDINGS: &[Binding] = table! {
         "*" "Expand all nodes" / "open all" => Tree(TreeAction::ExpandAll),
         "Shift+Left" "Pan the drawn tree left" => Tree(TreeAction::Pan { columns: -8, rows: 0 }),
         "Shift+Right" "Pan the drawn tree right" => Tree(TreeAction::Pan { columns: 8, rows: 0 }),
-        "Shift+Up" "Pan the drawn tree up" => Tree(TreeAction::Pan { columns: 0, rows: -2 }),
-        "Shift+Down" "Pan the drawn tree down" => Tree(TreeAction::Pan { columns: 0, rows: 2 }),
+        "" "Pan the drawn tree up" => Tree(TreeAction::Pan { columns: 0, rows: -2 }),
+        "" "Pan the drawn tree down" => Tree(TreeAction::Pan { columns: 0, rows: 2 }),
     }
     Result {
         "Up" "Scroll up" => Scroll(Back, ScrollUnit::Row),
@@ -207,7 +207,7 @@ pub const BINDINGS: &[Binding] = table! {
     }
     Ambiguous {
         "F8 Alt+." "Next parse" / "next parse" => OtherParse(Forward),
-        "Alt+," "Previous parse" => OtherParse(Back),
+        "" "Previous parse" => OtherParse(Back),
     }
     Lesson {
         "PageDown" "Next slide, or show the answer" / "next slide" => Slide(Forward),

@@ -80,6 +80,7 @@ impl Help {
         let lines = markdown::render(&text, width.saturating_sub(4));
         let outer = centred(screen, width, lines.len() + 2);
         let inner = canvas.window(outer, code.name());
+        self.page_rows = usize::from(inner.height).saturating_sub(1);
         canvas.scrolled(outer, inner, &lines, &mut self.scroll);
     }
 

@@ -142,6 +142,7 @@ fn commands(workspace: &Workspace) -> Picker {
             binding.scope,
             Scope::Editor
                 | Scope::Selection
+                | Scope::Guesses
                 | Scope::Tokens
                 | Scope::Tree
                 | Scope::Result

@@ -8,6 +8,7 @@ use ratatui::style::Style;
 
 use super::{Overlay, Reply};
 use crate::files::{GrammarSource, InputFile};
+use crate::limits;
 use crate::text::{Highlight, Line};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, cells, centred, inset};
@@ -96,6 +97,13 @@ impl Question {
             }
             Self::OpenGrammar => {
                 let source = GrammarSource::read(&path_of(answer)?)?;
+                if source.text.len() > limits::GRAMMAR_BYTES {
+                    let mebibytes = limits::GRAMMAR_BYTES >> 20;
+                    return Err(format!(
+                        "{} is over the limit of {mebibytes} MiB for a grammar",
+                        source.name
+                    ));
+                }
                 Request::confirm_leave(Destination::Language(Box::new(source), None))
             }
             Self::OpenLesson => {

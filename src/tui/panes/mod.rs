@@ -19,7 +19,7 @@ use super::canvas::{Canvas, faint};
 use super::findings::Findings;
 use super::keymap::Scope;
 use super::request::Response;
-use super::selection::Links;
+use super::selection::LinkedSelection;
 use super::side::Side;
 use super::slideshow::OpenLesson;
 use super::stepper::Stepper;
@@ -91,7 +91,7 @@ impl<'a> Context<'a> {
 pub struct Frame<'a> {
     /// None while the analysis is under way, or if there is no grammar without errors.
     pub models: Option<FrameModels<'a>>,
-    pub links: Links,
+    pub links: LinkedSelection,
 }
 
 impl<'a> Frame<'a> {

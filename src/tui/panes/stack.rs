@@ -29,8 +29,8 @@ pub struct StackPane {
 enum Row {
     /// A call, and the first token of the call inside it.
     Call(ActiveCall, usize),
-    /// So many calls that only pass through.
-    Folded(usize),
+    /// So many calls that only pass through, and the rule of the innermost.
+    Folded(usize, RuleId),
 }
 
 impl StackPane {
@@ -88,7 +88,7 @@ impl Pane for StackPane {
             .iter()
             .rev()
             .zip(inner.y + 1..)
-            .filter(|(row, _)| matches!(row, Row::Folded(_)));
+            .filter(|(row, _)| matches!(row, Row::Folded(..)));
         self.fold_rows.extend(folds.map(|(_, y)| y));
         let overflow = Overflow {
             above: self.rows_below + height < rows.len(),
@@ -120,9 +120,9 @@ fn rows_of(state: &ParserState, count: usize, can_fold: impl Fn(RuleId) -> bool)
         let is_folded = can_fold(call.rule) && call.first_token == inner_start;
         let is_full = rows.len() == count;
         match rows.last_mut() {
-            Some(Row::Folded(calls)) if is_folded && *calls < LONGEST_FOLD => *calls += 1,
+            Some(Row::Folded(calls, _)) if is_folded && *calls < LONGEST_FOLD => *calls += 1,
             _ if is_full => break,
-            _ if is_folded => rows.push(Row::Folded(1)),
+            _ if is_folded => rows.push(Row::Folded(1, call.rule)),
             _ => rows.push(Row::Call(call, inner_start)),
         }
         inner_start = call.first_token;
@@ -160,7 +160,8 @@ fn lines(model: &ViewModel, state: &ParserState, rows: &[Row], columns: usize) -
     };
     let mut lines = vec![table_row(" ", headings.map(faint))];
     lines.extend(rows.iter().rev().map(|row| match *row {
-        Row::Folded(calls) => faint(format!(" … {calls} more")),
+        Row::Folded(1, rule) => faint(format!(" {}", rules[rule].name)),
+        Row::Folded(calls, _) => faint(format!(" … {calls} more")),
         Row::Call(call, inner_start) => {
             let name = match call.minimum {
                 Some(minimum) => format!("{}({minimum})", rules[call.rule].name),

@@ -99,12 +99,6 @@ impl Workspace {
         })
     }
 
-    pub fn take_back_paste(&mut self, restores_example: bool) -> Response {
-        let response = self.edit(Document::Input, EditCommand::Undo);
-        self.input_is_example = restores_example;
-        response
-    }
-
     pub fn path_of(&self, document: Document) -> Option<&Path> {
         match document {
             Document::Input => Some(&self.input_file.as_ref()?.path),

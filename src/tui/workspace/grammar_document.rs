@@ -6,6 +6,7 @@ use std::time::SystemTime;
 use rustc_hash::FxHashSet;
 
 use crate::files::{self, Encoding, GrammarSource, SaveError};
+use crate::limits;
 use crate::notation::{self, FileContext, Notation};
 use crate::tui::editor::Editor;
 
@@ -53,6 +54,12 @@ impl GrammarDocument {
             stamp: None,
             generated: FxHashSet::default(),
         }
+    }
+
+    /// Makes the text count as an edit of an earlier one.
+    pub fn count_as_edit_of(&mut self, earlier: &str) {
+        self.saved = Some(earlier.to_owned());
+        earlier.clone_into(&mut self.original);
     }
 
     pub fn text(&self) -> &str {
@@ -147,8 +154,7 @@ impl GrammarDocument {
 
     pub fn save_as(&mut self, path: &Path, encoding: Encoding) -> Result<(), SaveError> {
         files::save(path, self.text(), self.path(), encoding)?;
-        let file_name = path.file_name().unwrap_or(path.as_os_str());
-        self.name = file_name.to_string_lossy().into_owned();
+        self.name = files::name_of(path);
         self.saved = Some(self.text().to_owned());
         self.path = Some(path.to_owned());
         Ok(())
@@ -187,6 +193,10 @@ impl GrammarDocument {
 
     /// Puts the file's new text in the editor, as one undoable change.
     pub fn reload(&mut self, file_text: String) {
+        if file_text.len() > limits::GRAMMAR_BYTES {
+            // Only a part of such a file is read, and that must never be saved over the whole.
+            self.path = None;
+        }
         self.editor.set_text(&file_text);
         self.saved = Some(file_text);
     }

@@ -5,7 +5,7 @@ use super::Document;
 use crate::tui::editor::{EditCommand, Editor};
 
 #[derive(Debug, Default)]
-pub struct History {
+pub struct UndoOrder {
     /// Oldest first.
     done: Vec<Document>,
     undone: Vec<Document>,
@@ -13,7 +13,7 @@ pub struct History {
     input_changes: usize,
 }
 
-impl History {
+impl UndoOrder {
     /// Notes the changes that the editors have made since the last call.
     pub fn follow(&mut self, input: &mut Editor, grammar: &mut Editor) {
         if self.follow_one(Document::Input, input.undo_depth()) {

@@ -32,10 +32,13 @@ use crate::notation::Example;
 use crate::setup::Setup;
 use crate::source::Edit;
 use crate::stepping::{Cache, Direction, Timeline};
-use history::History;
+use history::UndoOrder;
 use searches::{Searches, Subjects};
 use settings::{SecondSide, Settings};
 use snapshot::{EditedGrammar, Job, JobResult};
+
+const CANDIDATE_EXAMPLES: usize = 10;
+const TOKENS_OF_AN_EXAMPLE: usize = 6;
 
 #[derive(Debug)]
 pub struct Workspace {
@@ -45,7 +48,7 @@ pub struct Workspace {
     pub input_file: Option<InputFile>,
     pub grammar: GrammarDocument,
     pub settings: Settings,
-    history: History,
+    history: UndoOrder,
     /// The settings of the newest job.
     submitted: Option<Settings>,
     /// The number of jobs so far.
@@ -78,7 +81,7 @@ impl Workspace {
             input_file: None,
             grammar: GrammarDocument::new(GrammarSource::unsaved("", "")),
             settings: Settings::default(),
-            history: History::default(),
+            history: UndoOrder::default(),
             submitted: None,
             revision: 0,
             language: None,
@@ -200,10 +203,18 @@ impl Workspace {
                 return example.input.clone();
             }
         }
-        // The first sentences show too little, so this takes the third if there is one.
-        let mut generated = check::random_sentences(language, 6);
-        generated.truncate(3);
-        generated.pop().unwrap_or_default()
+        // The shortest sentences show too little, and a long one of an ambiguous grammar too much.
+        let length = |text: &String| {
+            language
+                .lexer
+                .tokenize(text)
+                .map_or(0, |tokens| tokens.len())
+        };
+        let generated = check::random_sentences(language, CANDIDATE_EXAMPLES);
+        generated
+            .into_iter()
+            .min_by_key(|text| length(text).abs_diff(TOKENS_OF_AN_EXAMPLE))
+            .unwrap_or_default()
     }
 
     fn show_example(&mut self, text: &str) {

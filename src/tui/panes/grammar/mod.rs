@@ -22,6 +22,7 @@ use crate::grammar::RuleId;
 use crate::language::Language;
 use crate::notation;
 use crate::setup::GrammarView;
+use crate::text::Highlight;
 use crate::tui::action::{Action, GrammarAction};
 use crate::tui::canvas::{Canvas, faint, inset, inside};
 use crate::tui::keymap::Scope;
@@ -285,8 +286,11 @@ impl Pane for GrammarPane {
 /// Draws the findings at the foot of the pane, and returns the pane without those rows.
 fn draw_findings(canvas: &mut Canvas, area: PaneArea, context: &Context) -> PaneArea {
     let inner = inside(area.outer);
-    let lines = context.finding_lines(false, inner.width.into());
-    let rows = lines.len().min(usize::from(inner.height / 3));
+    let mut lines = context.finding_lines(false, inner.width.into());
+    let rows = lines.len().min(usize::from(inner.height / 2));
+    if lines.len() > rows && rows > 0 {
+        lines[rows - 1] = lines[rows - 1].clone().with(Highlight::Faint, " …");
+    }
     canvas.lines(inset(inner, 0, usize::from(inner.height) - rows), lines);
     let outer = Rect {
         height: area.outer.height - rows as u16,

@@ -83,6 +83,12 @@ impl Summary<'_> {
     }
 
     fn field(&self, name: &str, content: Line) -> Vec<Line> {
+        if self.columns < 3 * FIELD_NAME_WIDTH {
+            let gap = if name.is_empty() { "" } else { " " };
+            return faint(format!("{name}{gap}"))
+                .then(content)
+                .wrapped(self.columns, 2);
+        }
         let line = faint(name).padded(FIELD_NAME_WIDTH).then(content);
         line.wrapped(self.columns, FIELD_NAME_WIDTH)
     }

@@ -110,7 +110,11 @@ fn shortest_path(language: &Language, start: Set, is_source: impl Fn(Set) -> boo
         came_from[number] = Some(previous);
         if is_source(set_of(number)) {
             let backwards = std::iter::successors(Some(number), |&later| {
-                came_from[later].filter(|_| later != start)
+                if later != start {
+                    came_from[later]
+                } else {
+                    None
+                }
             });
             let mut path: Vec<Set> = backwards.map(set_of).collect();
             path.reverse();
@@ -208,7 +212,9 @@ fn reasons_to_be_empty(language: &Language, body: ExprId) -> Vec<Link> {
     } = language;
     let mut bodies = vec![body];
     let mut links = Vec::new();
-    while let Some(&body) = bodies.get(links.len()).filter(|_| links.len() < MOST_LINKS) {
+    while let Some(&body) = bodies.get(links.len())
+        && links.len() < MOST_LINKS
+    {
         let alternative = shortest
             .best_part(body)
             .filter(|&part| grammar.expr_info[part].is_alternative)

@@ -35,11 +35,12 @@ fn atom(label: &str) -> Cow<'_, str> {
         .and_then(|rest| rest.strip_suffix('"'));
     let is_string = inside.is_some_and(|inside| {
         // Lisps do not agree on any other escapes.
-        let escapes = ["\\\\", "\\\"", "\\n", "\\r", "\\t"];
+        let escapes = ["\\\\", "\\\"", "\\n", "\\r", "\\t", "\\u"];
+        let has_surrogate = inside.contains("\\ud") || inside.contains("\\uD");
         let plain = escapes
             .iter()
             .fold(inside.to_owned(), |text, escape| text.replace(escape, " "));
-        !plain.contains(['"', '\\'])
+        !has_surrogate && !plain.contains(['"', '\\'])
     });
     let is_special = |c: char| c.is_whitespace() || "()[]{}\"\\;|'`,".contains(c);
     // A lone dot makes a pair, `#` begins a literal, and in Common Lisp a colon follows a package.

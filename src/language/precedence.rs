@@ -136,9 +136,11 @@ impl Precedence {
             })
             .collect();
         let mut precedence = Self {
-            preference: directives
-                .preference
-                .filter(|_| !directives.keeps_every_parse),
+            preference: if directives.keeps_every_parse {
+                None
+            } else {
+                directives.preference
+            },
             goes_by_order: directives.preference == Some(Preference::First),
             of_terminals,
             of_kinds,
@@ -353,8 +355,11 @@ impl Precedence {
     /// The climbing rule whose body this is.
     pub fn climbing_at(&self, grammar: &Grammar, body: ExprId) -> Option<&ClimbingRule> {
         let rule = grammar.expr_info[body].rule;
-        self.climbing(rule)
-            .filter(|_| grammar.rules[rule].body == body)
+        if grammar.rules[rule].body == body {
+            self.climbing(rule)
+        } else {
+            None
+        }
     }
 
     pub fn has_climbing(&self) -> bool {

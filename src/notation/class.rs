@@ -82,7 +82,11 @@ impl CharClass {
 
     /// The characters of `[:alpha:]` and its like.
     pub fn posix(name: &str) -> Option<ClassUnicode> {
-        set_of(&regex_syntax::parse(&format!("[[:{name}:]]")).ok()?).filter(|_| name.len() > 3)
+        if name.len() > 3 {
+            set_of(&regex_syntax::parse(&format!("[[:{name}:]]")).ok()?)
+        } else {
+            None
+        }
     }
 
     pub fn everything() -> ClassUnicode {

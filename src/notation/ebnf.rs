@@ -23,7 +23,9 @@ use super::conventions::Convention;
 use super::guess::Topic;
 use super::lexer_rule::{Command, LexerDefinition, LexerHead};
 use super::question::{Answer, Question};
-use super::quotes::{is_word_char, lines_with_offsets, normal_name, quoted, rest_of_line};
+use super::quotes::{
+    is_word_char, lines_with_offsets, normal_name, quoted, quoted_at_any_length, rest_of_line,
+};
 use super::ranges::merge_classes;
 use super::scanner::{Parsed, Scanner};
 use super::session::Session;
@@ -117,10 +119,8 @@ pub fn lexer_rule(text: &str, line: Span) -> Parsed<LexerDefinition> {
         let command = scanner.attempt(|scanner| {
             let (name, _) = scanner.name("")?;
             let argument = scanner.attempt(|scanner| {
-                scanner
-                    .eat("(")
-                    .then(|| scanner.name("-."))?
-                    .filter(|_| scanner.eat(")"))
+                let name = scanner.eat("(").then(|| scanner.name("-."))??;
+                scanner.eat(")").then_some(name)
             });
             Command::named(name, argument.map(|(argument, _)| argument))
         });
@@ -407,7 +407,7 @@ impl<'a> Parser<'a> {
                 length,
             )
         } else if rest.starts_with(['\'', '"']) {
-            let Some((text, length)) = quoted(rest) else {
+            let Some((text, length)) = quoted_at_any_length(rest) else {
                 return Err(self.scanner.expected("a quote that is closed on its line"));
             };
             (

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::text::boundary_at;
 
 /// No quoted terminal, class or name is looked for further than this many bytes.
-pub const REACH: usize = 600;
+const REACH: usize = 600;
 
 pub fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || (!c.is_control() && !c.is_whitespace() && is_combining(c))
@@ -84,9 +84,14 @@ pub fn is_quote(c: char) -> bool {
 
 /// The terminal that is quoted at the start of `text`, and the bytes that it takes.
 pub fn quoted(text: &str) -> Option<(String, usize)> {
-    let opener = text.chars().next()?;
+    closers(text.chars().next()?)?;
+    quoted_at_any_length(rest_of_line(text))
+}
+
+/// The same, for a reader that stops at the first quote that is not closed on its line.
+pub fn quoted_at_any_length(line: &str) -> Option<(String, usize)> {
+    let opener = line.chars().next()?;
     let closers = closers(opener)?;
-    let line = rest_of_line(text);
     // TeX writes ``x''.
     if let Some((content, _)) = line
         .strip_prefix("``")
@@ -96,13 +101,13 @@ pub fn quoted(text: &str) -> Option<(String, usize)> {
         return Some((content.to_owned(), content.len() + 4));
     }
     // `'''` and `""""` are the quote itself.
-    let run = line.chars().take_while(|&c| c == opener).count();
+    let run = line.chars().take(5).take_while(|&c| c == opener).count();
     if run == 3 || run == 4 {
         return Some((opener.to_string(), run * opener.len_utf8()));
     }
     let mut content = String::new();
     let mut offset = opener.len_utf8();
-    while let Some(c) = line[offset..].chars().next() {
+    while let Some(c) = line[offset..].chars().next().filter(|&c| c != '\n') {
         offset += c.len_utf8();
         // In `‘'’` the first that could close is the terminal.
         let is_quoted_quote =

@@ -1,10 +1,9 @@
 //! What the exact readers share: a place in a text, and the ways to go on from it.
 
-use super::quotes::REACH;
+use super::Syntax;
 use super::syntax::nested_too_deeply;
-use super::{Syntax, over_limit};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Count, Quantifier, quote};
+use crate::grammar::{Count, Quantifier};
 use crate::limits;
 use crate::source::Span;
 use crate::text::words::{grouped, quoted};
@@ -238,11 +237,7 @@ impl<'a> Scanner<'a> {
             text.push(c);
             length += taken;
         }
-        let span = self.bump(length + 1);
-        if quote(&text).len() > REACH {
-            return Err(over_limit(span, REACH, "bytes in one literal").into());
-        }
-        Ok((text, span))
+        Ok((text, self.bump(length + 1)))
     }
 
     /// Takes embedded code in braces, of which `length_of` finds the end.

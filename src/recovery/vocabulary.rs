@@ -119,7 +119,13 @@ impl Vocabulary {
 /// `'while' e 'do' s 'od'`, if the first opens no other sequence and the second only closes.
 fn pairs(language: &Language) -> Vec<Pair> {
     let Language { grammar, lexer, .. } = language;
-    let kind_of = |text: &str| lexer.kind_of(text).filter(|_| language.takes(text));
+    let kind_of = |text: &str| {
+        if language.takes(text) {
+            lexer.kind_of(text)
+        } else {
+            None
+        }
+    };
     let mut pairs = Vec::new();
     for opener in grammar
         .terminals

@@ -39,10 +39,11 @@ impl<'a, const N: usize> Alphabet<'a, N> {
     pub fn of(languages: [&'a Language; N]) -> Self {
         let kinds_of = |text: &str| {
             languages.map(|language| {
-                language
-                    .lexer
-                    .kind_of(text)
-                    .filter(|_| language.takes(text))
+                if language.takes(text) {
+                    language.lexer.kind_of(text)
+                } else {
+                    None
+                }
             })
         };
         let fillers = FILLERS.map(|text| (text, kinds_of(text)));

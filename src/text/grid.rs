@@ -119,9 +119,11 @@ impl Grid {
             }
             lines.push(line_of(&self.headings, &columns));
             for (index, row) in self.rows.iter().enumerate() {
-                let wanted_here = wanted_columns
-                    .clone()
-                    .filter(|_| wanted.is_some_and(|(row, _)| row == index));
+                let wanted_here = if wanted.is_some_and(|(row, _)| row == index) {
+                    wanted_columns.clone()
+                } else {
+                    None
+                };
                 let is_whole = columns.len() == widths.len();
                 if is_whole
                     || wanted_here.is_some()

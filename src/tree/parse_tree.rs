@@ -257,8 +257,8 @@ impl ParseTree {
                 holder = Some(copy);
                 last_word = word;
             }
-            if let Some(holder) =
-                holder.filter(|_| rule.is_some_and(|rule| words.is_declared(rule)))
+            if let Some(holder) = holder
+                && rule.is_some_and(|rule| words.is_declared(rule))
             {
                 node.kind = ParseNodeKind::Token;
                 if node.end > node.start && !(is_silent && is_spacing) {

@@ -62,7 +62,10 @@ impl<'a> WordReader<'a> {
             if word != self.open.map(|open| open.expr) {
                 let is_given_up =
                     word.is_none() && matches!(event.kind, EventKind::Backtrack | EventKind::Fail);
-                finished = self.finish().filter(|_| !is_given_up);
+                finished = self.finish();
+                if is_given_up {
+                    finished = None;
+                }
                 self.open = word.map(|expr| WordMatch {
                     expr,
                     start,

@@ -179,7 +179,10 @@ impl Factorer<'_> {
         let is_fixed = first
             .name()
             .is_some_and(|name| self.left_recursive.contains(name) || self.draft.has_actions(name));
-        let expansions = self.draft.expansions(first).filter(|_| !is_fixed)?;
+        if is_fixed {
+            return None;
+        }
+        let expansions = self.draft.expansions(first)?;
         // An ordered choice that has succeeded is not tried again when what comes after it fails.
         let keeps_meaning = !self.is_ordered || rest.is_empty() || expansions.len() == 1;
         keeps_meaning.then(|| {

@@ -31,7 +31,9 @@ pub fn to_climbing(file: &GrammarFile) -> Result<GrammarFile, String> {
     let mut bodies = Vec::new();
     for (index, layer) in layers.iter().enumerate() {
         let name = &layer.rule.name;
-        if let Some(caller) = caller(name).filter(|_| index > 0) {
+        if let Some(caller) = caller(name)
+            && index > 0
+        {
             return Err(format!("{} calls {name}, which would be gone", caller.name));
         }
         if !layer.lead.is_empty() {

@@ -127,7 +127,11 @@ impl Words {
     pub fn word_at(&self, event: Event) -> Option<ExprId> {
         let is_around = matches!(event.kind, EventKind::Try | EventKind::Backtrack)
             && self.is_outermost[event.expr];
-        self.word_of[event.expr].filter(|_| !is_around)
+        if is_around {
+            None
+        } else {
+            self.word_of[event.expr]
+        }
     }
 
     /// Whether it is a real word, and not spacing or a predicate.

@@ -127,9 +127,8 @@ fn add_core_rules(rules: &mut Vec<Definition>) -> Parsed<()> {
             .iter()
             .flat_map(Definition::walk)
             .find(|symbol| symbol.name().is_some_and(is_it));
-        if let Some(span) = first_use
-            .map(|symbol| symbol.span)
-            .filter(|_| !rules.iter().any(|rule| is_it(&rule.name)))
+        if let Some(span) = first_use.map(|symbol| symbol.span)
+            && !rules.iter().any(|rule| is_it(&rule.name))
         {
             let sets: Option<Vec<ClassUnicode>> = core
                 .bodies()
@@ -364,7 +363,9 @@ impl<'a> Parser<'a> {
 
 /// A name and `=`, at the start of a line.
 fn head<'a>(scanner: &mut Scanner<'a>) -> Option<(&'a str, Span)> {
-    scanner
-        .is_at_new_line()
-        .then(|| scanner.name("-").filter(|_| scanner.eat("=")))?
+    if !scanner.is_at_new_line() {
+        return None;
+    }
+    let name = scanner.name("-")?;
+    scanner.eat("=").then_some(name)
 }

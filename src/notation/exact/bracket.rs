@@ -60,7 +60,10 @@ impl Bracket {
 
 /// `a-z`, or one character.
 fn range(text: &str, escape: Escape) -> Option<(ClassUnicode, usize)> {
-    let (first, length) = character(text, escape).filter(|_| !text.starts_with('\n'))?;
+    if text.starts_with('\n') {
+        return None;
+    }
+    let (first, length) = character(text, escape)?;
     match text[length..]
         .strip_prefix('-')
         .filter(|after| !after.starts_with(']'))

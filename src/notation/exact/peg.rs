@@ -282,9 +282,10 @@ impl<'a> Parser<'a> {
                 continue;
             }
             let is_plucked = self.scanner.eat("@");
-            let label = self
-                .scanner
-                .attempt(|scanner| scanner.name("$").filter(|_| scanner.eat(":")));
+            let label = self.scanner.attempt(|scanner| {
+                let name = scanner.name("$")?;
+                scanner.eat(":").then_some(name)
+            });
             self.has_own_syntax |= is_plucked || label.is_some();
             items.push(self.prefixed()?);
             span = self.scanner.since(start);

@@ -271,8 +271,9 @@ impl<'a> Parser<'a> {
                     .next()
                     .unwrap_or(rest);
                 self.scanner.bump(number.len());
-                self.end_tokens
-                    .extend(last_name.filter(|_| declares_tokens && number == "0"));
+                if declares_tokens && number == "0" {
+                    self.end_tokens.extend(last_name);
+                }
             } else if !["=", ",", "_(", ")"]
                 .into_iter()
                 .any(|sign| self.scanner.eat(sign))

@@ -37,8 +37,11 @@ pub fn spellings_by_token(definitions: &[LexerDefinition]) -> FxHashMap<&str, Op
             continue;
         };
         let known = spellings.entry(token).or_insert(Some(Vec::new()));
-        let more = spell(&definition.body, &bodies, &mut { FUEL })
-            .filter(|_| !collecting.contains(definition.mode.as_str()));
+        let more = if !collecting.contains(definition.mode.as_str()) {
+            spell(&definition.body, &bodies, &mut { FUEL })
+        } else {
+            None
+        };
         *known = known
             .take()
             .zip(more)

@@ -135,7 +135,7 @@ fn subtitle(workspace: &Workspace, is_focused: bool) -> Line {
     let editor = &workspace.input;
     if workspace.input_is_example && is_focused {
         faint("an example: type to replace it")
-    } else if editor.line_count() > 1 {
+    } else if editor.line_count() > 1 && is_focused {
         let cursor = editor.text_position(editor.cursor());
         faint(format!("{}:{}", cursor.line + 1, cursor.column + 1))
     } else {

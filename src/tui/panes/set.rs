@@ -317,7 +317,11 @@ impl Panes {
             && self.focus != PaneId::Grammar;
         Arrangement {
             mode,
-            grammar: GrammarPane::shown_view(context).filter(|_| !is_idle),
+            grammar: if is_idle {
+                None
+            } else {
+                GrammarPane::shown_view(context)
+            },
             has_note: context.lesson.is_some(),
             tree: context.view.tree,
         }

@@ -387,7 +387,11 @@ impl Workspace {
             let strategy = options.strategy.unwrap_or(language.strategy);
             subjects = Subjects {
                 own: are_shown.then(|| (language.clone(), strategy)),
-                exercise: reference.as_ref().filter(|_| are_shown).map(beside),
+                exercise: if are_shown {
+                    reference.as_ref().map(beside)
+                } else {
+                    None
+                },
                 comparison: second
                     .as_ref()
                     .filter(|second| second.language.source != language.source)

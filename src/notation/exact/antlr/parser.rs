@@ -351,9 +351,8 @@ impl<'a> Parser<'a> {
 
     fn element(&mut self) -> Parsed<Syntax> {
         self.scanner.attempt(|scanner| {
-            scanner
-                .name("")
-                .filter(|_| scanner.eat("=") || scanner.eat("+="))
+            let label = scanner.name("")?;
+            (scanner.eat("=") || scanner.eat("+=")).then_some(label)
         });
         let atom = self.atom()?;
         self.element_options()?;

@@ -223,11 +223,11 @@ impl<'a> Reader<'_, 'a> {
                 is_guarded: place.is_guarded,
             });
         }
-        let function = self
-            .program
-            .functions
-            .get(name)
-            .filter(|_| !arguments.is_empty());
+        let function = if arguments.is_empty() {
+            None
+        } else {
+            self.program.functions.get(name)
+        };
         if let Some(body) = self.program.macros.get(name).or(function)
             && self.may_follow()
         {

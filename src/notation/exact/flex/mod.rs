@@ -196,9 +196,8 @@ impl<'a> Translator<'_, 'a> {
             self.file.tokens_at_end.extend(tokens);
             return Ok(());
         };
-        if let Some(call) = effects
-            .call(&["REJECT", "unput", "yyunput", "yyless"])
-            .filter(|_| effects.call(&["input", "yyinput"]).is_none())
+        if let Some(call) = effects.call(&["REJECT", "unput", "yyunput", "yyless"])
+            && effects.call(&["input", "yyinput"]).is_none()
         {
             let Some(pattern) = self
                 .given_back(pattern, call.name, call.argument)
@@ -335,11 +334,11 @@ impl<'a> Translator<'_, 'a> {
                 || effects.call(&["yyterminate"]).is_some()
                 || (effects.returns == [Returned::End] && !rule.action.contains("if")) =>
             {
-                Ok(effects
-                    .returns
-                    .last()
-                    .filter(|_| !has_declared_token)
-                    .cloned())
+                Ok(if has_declared_token {
+                    None
+                } else {
+                    effects.returns.last().cloned()
+                })
             }
             [] => Ok(None),
             [only] if *only != Returned::Unknown => {

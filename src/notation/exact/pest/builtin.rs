@@ -43,6 +43,9 @@ pub fn meaning(name: &str, span: Span) -> Option<Syntax> {
     let is_property = name.len() > 2
         && !name.contains(char::is_lowercase)
         && name.chars().all(|c| c.is_ascii_alphabetic() || c == '_');
-    let class = CharClass::read(&format!(r"\p{{{name}}}")).filter(|_| is_property)?;
+    if !is_property {
+        return None;
+    }
+    let class = CharClass::read(&format!(r"\p{{{name}}}"))?;
     Some(Syntax::new(Form::Class(class), span))
 }

@@ -181,7 +181,11 @@ impl<'a> Expander<'a> {
                     SKIPPED.contains(&own_name.as_str()) || outer.is_atomic || !self.can_skip[index]
                 }
             },
-            pushed: outer.pushed.clone().filter(|_| self.uses_stack[index]),
+            pushed: if self.uses_stack[index] {
+                outer.pushed.clone()
+            } else {
+                None
+            },
         };
         let name = self
             .copies
@@ -253,10 +257,10 @@ impl<'a> Expander<'a> {
     }
 
     fn gap(&self, context: &Context, at: usize) -> Option<Syntax> {
-        self.skip
-            .as_ref()
-            .filter(|_| !context.is_atomic)
-            .map(|skip| named(skip, Span::at(at)))
+        if context.is_atomic {
+            return None;
+        }
+        self.skip.as_ref().map(|skip| named(skip, Span::at(at)))
     }
 
     fn sequence(

@@ -81,7 +81,7 @@ impl DerivationView {
         } else {
             &self.page.lines
         };
-        let current = current.filter(|_| !model.view.hidden);
+        let current = if model.view.hidden { None } else { current };
         if content.is_some() {
             return draw_rows(canvas, area.outer, inner, lines, current, scroll);
         }
@@ -247,7 +247,9 @@ impl Page {
         for form in &forms.rows {
             let start = self.lines.len();
             let mut line = form.line(names);
-            if let Some(production) = form.production(names).filter(|_| widest + 12 <= columns) {
+            if let Some(production) = form.production(names)
+                && widest + 12 <= columns
+            {
                 line = line
                     .padded(widest + 3)
                     .then(faint(production.to_string()))

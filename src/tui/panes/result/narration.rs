@@ -54,7 +54,15 @@ pub fn lines(model: &ViewModel, theme: Theme, columns: usize, rows: usize) -> Ve
 fn outcome(model: &ViewModel, columns: usize) -> Vec<Line> {
     let analysis = model.analysis;
     if analysis.is_ok() && !model.view.hidden {
-        return summary::answer(analysis, columns);
+        // The last step has said that the input is accepted, which leaves only a value to add.
+        let adds_nothing = analysis.value().is_none()
+            && !analysis.parse_options.partial
+            && analysis.selectable_parses() < 2;
+        return if adds_nothing {
+            Vec::new()
+        } else {
+            summary::answer(analysis, columns)
+        };
     }
     match analysis.diagnostics().find(|each| each.is_error()) {
         Some(error) if analysis.repairs.is_empty() => Line::of(Highlight::Error, "error: ")

@@ -11,6 +11,7 @@ use crate::text::words::{counted, grouped};
 use crate::text::{Highlight, Line, clip};
 use crate::tree::{LinearForm, NodeId};
 use crate::tui::canvas::faint;
+use crate::tui::layout::FEW_LINES;
 use crate::tui::side::Side;
 use crate::tui::view_model::ViewModel;
 
@@ -119,6 +120,10 @@ impl Summary<'_> {
     }
 
     fn linear_forms(&self) -> Vec<Line> {
+        // Of a file, one line could show only the start, which the tree shows better.
+        if self.model.analysis.text.lines().nth(FEW_LINES).is_some() {
+            return Vec::new();
+        }
         let field = |name: &str, form: LinearForm, rows: usize| {
             let room = self.columns.saturating_sub(FIELD_NAME_WIDTH) * rows;
             let text = clip(self.model.analysis.short_linear_form(form), room);

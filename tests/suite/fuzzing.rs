@@ -114,9 +114,11 @@ fn each_reader_gives_a_sound_grammar_or_an_error_for_any_notation() {
 }
 
 #[test]
-fn a_token_with_no_name_survives_printing_and_rewriting() {
+fn printing_and_rewriting_keep_the_tokens_as_they_are() {
     for text in [
         "n ::= [ '-' ] [0-9]+",
+        "s ::= 'let' { letter | digit }",
+        "s ::= '$' [0-9] | 'x' s | '$' [0-9]",
         "s ::= 'x' '$' [0-9]{1,2} { 'y' }",
         "s -> 'go' id\nremark -> '!' s <any char>*",
         &format!("s <- '{}'\n%notation peg", "x".repeat(700)),

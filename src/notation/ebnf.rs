@@ -88,7 +88,7 @@ pub fn expression(text: &str, span: Span) -> Syntax {
 
 /// Whether what follows `%token` is a head and `::=`.
 pub fn is_lexer_rule(rest: &str) -> bool {
-    let head = name_at(rest).or_else(|| quoted(rest));
+    let head = name_at(rest).or_else(|| quoted_at_any_length(rest));
     head.is_some_and(|(_, length)| rest[length..].trim_start().starts_with("::="))
 }
 
@@ -98,7 +98,10 @@ pub fn lexer_rule(text: &str, line: Span) -> Parsed<LexerDefinition> {
     let scanner = &mut parser.scanner;
     let is_fragment = scanner.eat("%fragment");
     scanner.eat("%token");
-    let (head, length) = match (name_at(scanner.rest()), quoted(scanner.rest())) {
+    let (head, length) = match (
+        name_at(scanner.rest()),
+        quoted_at_any_length(scanner.rest()),
+    ) {
         (Some((name, length)), _) if is_fragment => (LexerHead::Fragment(name), length),
         (Some((name, length)), _) => (LexerHead::Token(name), length),
         (_, Some((text, length))) if !text.is_empty() => (LexerHead::Literal(text), length),
@@ -391,7 +394,8 @@ impl<'a> Parser<'a> {
         let rest = self.scanner.rest();
         let (form, length) = if rest.starts_with("%any") {
             (Form::Any, "%any".len())
-        } else if let Some((text, length)) = rest.strip_prefix("%i").and_then(quoted) {
+        } else if let Some((text, length)) = rest.strip_prefix("%i").and_then(quoted_at_any_length)
+        {
             (Syntax::caseless(text, Span::default()).form, length + 2)
         } else if rest.starts_with('^') && self.is_in_lexer_rule {
             (Form::LineStart, 1)

@@ -122,6 +122,7 @@ fn printing_and_rewriting_keep_the_tokens_as_they_are() {
         "s ::= 'x' '$' [0-9]{1,2} { 'y' }",
         "s -> 'go' id\nremark -> '!' s <any char>*",
         &format!("s <- '{}'\n%notation peg", "x".repeat(700)),
+        &format!("s = \"{}\"\n%notation abnf", "x".repeat(700)),
     ] {
         targets::grammar(text.as_bytes());
     }

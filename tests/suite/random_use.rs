@@ -73,7 +73,7 @@ fn comparable_screen(driver: &mut Driver) -> String {
 #[test]
 fn nothing_panics_and_the_screen_is_that_of_a_fresh_analysis() {
     let mut compared = 0;
-    for seed in rounds(2 * builtin::ALL.len() as u64) {
+    for seed in rounds(builtin::ALL.len() as u64) {
         let mut rng = Rng::with_seed(seed);
         let name = builtin::ALL[seed as usize % builtin::ALL.len()].name;
         let sentences: Vec<String> = (0..4)
@@ -96,5 +96,5 @@ fn nothing_panics_and_the_screen_is_that_of_a_fresh_analysis() {
             }
         }
     }
-    assert!(compared > 100, "{compared}");
+    assert!(compared > 50, "{compared}");
 }

@@ -275,6 +275,7 @@ impl Panes {
         let tree_rows = |side| {
             Some(tree::wanted_rows(
                 &frame.model(side)?.tree()?,
+                context.view.drawn == Some(false),
                 body.height.into(),
             ))
         };

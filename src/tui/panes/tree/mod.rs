@@ -407,12 +407,16 @@ fn why_there_is_no_tree(model: &ViewModel) -> &'static str {
     }
 }
 
-/// The rows that a tree takes in the taller of its two forms, if that is fewer than `most`.
-pub fn wanted_rows(tree: &TreeView, most: usize) -> usize {
+/// The rows that a tree takes as an outline, or else top-down. Only `most` nodes are looked at.
+pub fn wanted_rows(tree: &TreeView, is_outline: bool, most: usize) -> usize {
     let depths: Vec<usize> = tree
         .pre_order()
         .take(most)
         .map(|(_, depth)| depth)
         .collect();
-    depths.len().max(2 * depths.iter().max().unwrap_or(&0) + 1)
+    if is_outline || depths.len() == most {
+        depths.len()
+    } else {
+        2 * depths.iter().max().unwrap_or(&0) + 1
+    }
 }

@@ -58,16 +58,15 @@ pub fn test(paths: &[PathBuf], flags: &Flags, output: &mut Output) -> Result<Sta
         })
         .collect();
     for path in paths.iter().chain(&flags.file) {
+        let text = files::read(path, limits::INPUT_BYTES)?.text;
         let has_language = flags.grammar.is_some() || flags.language.is_some();
-        if !has_language
-            && notation::is_plausible_grammar(&files::read(path, limits::INPUT_BYTES)?.text)
-        {
+        if !has_language && notation::is_plausible_grammar(&text) {
             return Err(Failure::Usage(format!(
                 "{0} looks like a grammar; its tests run with `parsescope test -g {0}`",
                 path.display()
             )));
         }
-        outcomes.push(test_file(path, &language, flags)?);
+        outcomes.push(test_file(path, text, &language, flags));
     }
 
     let failed = outcomes.iter().filter(|outcome| !outcome.ok).count();
@@ -92,8 +91,7 @@ pub fn test(paths: &[PathBuf], flags: &Flags, output: &mut Output) -> Result<Sta
     Ok(Status::of(failed == 0))
 }
 
-fn test_file(path: &Path, language: &Arc<Language>, flags: &Flags) -> Result<TestReport, Failure> {
-    let mut text = files::read(path, limits::INPUT_BYTES)?.text;
+fn test_file(path: &Path, mut text: String, language: &Arc<Language>, flags: &Flags) -> TestReport {
     files::drop_last_line_break(&mut text, Some(language));
     let options = AnalysisOptions {
         strategy: flags.strategy,
@@ -104,14 +102,14 @@ fn test_file(path: &Path, language: &Arc<Language>, flags: &Flags) -> Result<Tes
     let error = analysis
         .diagnostics()
         .find(|each| each.is_error() && !analysis.is_accepted());
-    Ok(TestReport {
+    TestReport {
         ok: analysis.is_accepted(),
         expected: "accept",
         file: path.display().to_string(),
         line: error.map(|error| Position::of(&analysis.text, error.span.start()).line),
         input: None,
         message: error.map(|error| error.message.clone()),
-    })
+    }
 }
 
 fn failure_line(outcome: &TestReport) -> Option<Line> {

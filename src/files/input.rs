@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Encoding, SaveError, name_of, read, save};
+use super::{Encoding, SaveError, check_size, name_of, read, save};
 use crate::language::Language;
 use crate::limits;
 use crate::source::unix_line_ends;
@@ -23,13 +23,12 @@ impl InputFile {
         language: Option<&Language>,
     ) -> Result<(Self, Option<String>), String> {
         let decoded = read(path, limits::INPUT_BYTES)?;
-        if decoded.text.len() > limits::INPUT_BYTES {
-            let mebibytes = limits::INPUT_BYTES >> 20;
-            return Err(format!(
-                "{} is over the limit of {mebibytes} MiB for an input",
-                path.display()
-            ));
-        }
+        check_size(
+            &path.display().to_string(),
+            &decoded.text,
+            limits::INPUT_BYTES,
+            "an input",
+        )?;
         let mut saved = unix_line_ends(&decoded.text);
         let length = saved.len();
         drop_last_line_break(&mut saved, language);

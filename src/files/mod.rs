@@ -64,6 +64,17 @@ pub fn read_from(reader: impl Read, name: &str, limit: usize) -> Result<Decoded,
     source::decode(bytes).map_err(|reason| format!("cannot read {name}: {reason}"))
 }
 
+/// Refuses a file that [`read`] may have cut short. `what` is such as "a grammar".
+pub fn check_size(name: &str, text: &str, limit: usize, what: &str) -> Result<(), String> {
+    if text.len() > limit {
+        return Err(format!(
+            "{name} is over the limit of {} MiB for {what}",
+            limit >> 20
+        ));
+    }
+    Ok(())
+}
+
 /// Writes a text with the encoding and the line ends of the file that it was read from, if any.
 pub fn save(
     path: &Path,

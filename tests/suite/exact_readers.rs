@@ -322,13 +322,7 @@ fn what_cannot_be_honoured_is_named_at_its_place() {
             "tree-sitter",
         ),
     ];
-    for (text, place, words) in cases {
-        let error = read(text).expect_err(text).remove(0);
-        assert!(
-            error.span.of(text) == place && error.message.contains(words),
-            "{text}: {error:?}"
-        );
-    }
+    assert_first_errors(&cases);
 }
 
 #[test]

@@ -500,13 +500,7 @@ fn what_is_unsupported_is_refused_at_its_place() {
         ("%token t = /(/\na ::= t", "%token t = /(/", "pattern"),
         ("", "", "no rule"),
     ];
-    for (text, place, words) in cases {
-        let error = read(text).expect_err(text).remove(0);
-        assert!(
-            error.span.of(text) == place && error.message.contains(words),
-            "{text}: {error:?}"
-        );
-    }
+    assert_first_errors(&cases);
 }
 
 #[test]

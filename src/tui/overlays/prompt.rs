@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::{Overlay, Reply};
-use crate::files::{GrammarSource, InputFile};
+use crate::files::{self, GrammarSource, InputFile};
 use crate::limits;
 use crate::text::{Highlight, Line};
 use crate::tui::action::Action;
@@ -97,13 +97,12 @@ impl Question {
             }
             Self::OpenGrammar => {
                 let source = GrammarSource::read(&path_of(answer)?)?;
-                if source.text.len() > limits::GRAMMAR_BYTES {
-                    let mebibytes = limits::GRAMMAR_BYTES >> 20;
-                    return Err(format!(
-                        "{} is over the limit of {mebibytes} MiB for a grammar",
-                        source.name
-                    ));
-                }
+                files::check_size(
+                    &source.name,
+                    &source.text,
+                    limits::GRAMMAR_BYTES,
+                    "a grammar",
+                )?;
                 Request::confirm_leave(Destination::Language(Box::new(source), None))
             }
             Self::OpenLesson => {

@@ -183,3 +183,15 @@ pub fn noise(rng: &mut fastrand::Rng, pieces: &[&str], most: usize) -> String {
 pub fn rounds(usual: u64) -> std::ops::Range<u64> {
     0..usual * std::env::var("PROPERTY_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
 }
+
+/// Each grammar is refused, with a first error that is at this place and has these words.
+#[track_caller]
+pub fn assert_first_errors(cases: &[(&str, &str, &str)]) {
+    for &(text, place, words) in cases {
+        let error = parsescope::internals::read(text).expect_err(text).remove(0);
+        assert!(
+            error.span.of(text) == place && error.message.contains(words),
+            "{text}: {error:?}"
+        );
+    }
+}
